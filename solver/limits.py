@@ -1,0 +1,18 @@
+"""The stated limits on a model and a query."""
+
+MAX_STAGES = 30
+MAX_LEAD_TIME = 200
+MAX_TOTAL_LEAD_TIME = 400
+MAX_PERIODS = 1_000
+MAX_SEASONS = 366
+MAX_MARKOV_STATES = 64
+MAX_LEVEL_ROWS = 50_000  # periods times demand states
+MAX_VALUES = 100_000  # in one list of demand values
+MAX_QUANTITY = 1e12
+MIN_UNIT = 1e-6
+MAX_UNITS = 1e15  # a quantity divided by `unit`; whole numbers stay exact in a float up to 9e15
+MAX_COST = 1e12
+MIN_COST = 1e-12
+MAX_COST_RATIO = 1e7  # past it, a saving on the smallest cost drowns in rounding of the largest
+MAX_DISCOUNT = 0.999999  # for ever; closer to 1 is the average horizon
+PROBABILITY_SLACK = 0.001
