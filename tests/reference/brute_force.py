@@ -56,7 +56,7 @@ class BruteForce:
         return self.cost if self.chain.average else float(self.solution.values[period - 1][index])
 
     def optimal_orders(self, stock, *, in_transit=None, period=1, state=None, tolerance=1e-9):
-        """All orders that cost at most `tolerance` (relative) more than the best, smallest first."""
+        """All orders within `tolerance` (relative) of the least cost, smallest first."""
         orders, index = self.grid.outcomes(*self._place(stock, in_transit, state))
         best = _near_least(self.solution.after_orders[period - 1][index], tolerance)
         if self.chain.average and best.sum() > 1:
