@@ -1,0 +1,51 @@
+# Every target sets up what it needs in .venv. None needs root.
+
+PORT ?= 8000
+TESTS ?= --numprocesses 2
+PYTHONS = $(if $(PYTHON),"$(PYTHON)",python3 python3.13 python3.12 python3.11 python3.14 python)
+
+BIN = .venv/bin
+PIP = $(BIN)/python -m pip --disable-pip-version-check
+COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
+	--fork-strategy fewest --generate-hashes --no-annotate --custom-compile-command "make pins"
+
+.PHONY: help run test lint pins
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-5s %s\n", $$1, $$2}' Makefile
+
+run: .venv/runtime.installed ## Start the service on 127.0.0.1 (PORT=8000)
+	$(BIN)/basestock serve --port $(PORT)
+
+# One thread each, as the test workers fill the cores already.
+test: .venv/dev.installed ## Run the tests (TESTS=tests/solver runs some)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest $(TESTS)
+
+lint: .venv/dev.installed ## Check style, formatting and types
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+pins: | $(BIN)/pip ## Pin the dependencies of pyproject.toml (UPGRADE=1 takes the newest)
+	$(PIP) install --quiet uv
+	$(COMPILE) $(if $(UPGRADE),--upgrade) --group dev --output-file requirements/dev.txt
+	$(COMPILE) --upgrade --constraint requirements/dev.txt --output-file requirements/runtime.txt
+
+.venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/pip
+	@echo "Installing $< into .venv; the first time takes a minute or two."
+	@$(PIP) install --quiet --require-hashes --requirement $<
+	@$(PIP) install --quiet --no-deps --editable .
+	@touch $@
+
+$(BIN)/pip:
+	@for python in $(PYTHONS); do \
+		if "$$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then \
+			"$$python" -m venv .venv && exit; \
+			echo "$$python could not make .venv. On Debian and Ubuntu it needs the package" \
+				"python3-venv; or name another Python: make run PYTHON=/path/to/python" >&2; \
+			exit 1; \
+		fi; \
+	done; \
+	echo "basestock needs Python 3.11 or newer, and found none among:" $(PYTHONS) >&2; \
+	echo "Install one, or say where it is: make run PYTHON=/path/to/python" >&2; \
+	exit 1

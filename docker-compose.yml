@@ -1,0 +1,28 @@
+services:
+  service:
+    build: .
+    init: true
+    restart: unless-stopped
+    ports:
+      - "127.0.0.1:${BASESTOCK_PORT:-8000}:8000"
+    environment:
+      BASESTOCK_REDIS_URL: redis://redis:6379/0
+    depends_on:
+      redis:
+        condition: service_healthy
+
+  redis:
+    image: redis:8-alpine
+    restart: unless-stopped
+    # An id is kept for months, so its model is on disk before the id is handed out.
+    command: [redis-server, --appendonly, "yes", --appendfsync, always]
+    volumes:
+      - redis-data:/data
+    healthcheck:
+      test: [CMD-SHELL, redis-cli ping | grep -q PONG]
+      interval: 2s
+      timeout: 2s
+      retries: 30
+
+volumes:
+  redis-data:
