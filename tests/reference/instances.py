@@ -99,8 +99,9 @@ def random_model(kind, horizon, seed):
     if rng.random() < 0.25:
         model |= {"purchase_cost": rng.choice([1, 5]), "price": rng.choice([5, 8])}
 
-    # Tails lengthen the grid, so chains with many axes get the types that have none.
-    types = SIMPLE_DEMANDS if axes <= 3 else SIMPLE_DEMANDS[:2]
+    # Tails lengthen the grid, on every axis if nothing has a limit. Large grids do without them.
+    limited = any(stage["capacity"] for stage in stages)
+    types = SIMPLE_DEMANDS if axes <= (3 if limited else 2) else SIMPLE_DEMANDS[:2]
     heaviest = 1.3 if horizon == "finite" else 0.8
     while True:
         mean = bottleneck * rng.uniform(0.35, heaviest)
