@@ -1,0 +1,1 @@
+"""The outside of basestock: HTTP, storage, solve processes and the command."""

@@ -1,0 +1,55 @@
+"""Puts the service together."""
+
+from collections.abc import AsyncIterator
+from contextlib import aclosing, asynccontextmanager, closing
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from service import health
+from service.description import label_problem_replies
+from service.jobs.pool import ProcessPool
+from service.policies import lookup_routes, solve_routes
+from service.policies.catalog import Catalog
+from service.settings import Settings
+from service.storage.archive import Archive
+from service.storage.store import open_store
+from service.web import answer_faults_with_problems
+
+INTRODUCTION = """\
+Post a model of your chain to `/solve` once and keep the `id`. Then ask `/policy/{id}/action`
+what to order from today's stock.
+
+Stage 1 faces the customer. Stages, periods and demand states count from 1. A number may come as
+`12`, `12.0` or `"12.000"`. Unknown fields and parameters are refused.
+"""
+
+
+def create_app(settings: Settings) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Catalog]]:
+        with closing(Archive(open_store(settings))) as archive:
+            async with (
+                aclosing(ProcessPool(settings.solve_processes)) as pool,
+                aclosing(Catalog(archive, pool, settings.memory_cache_mb * 2**20)) as catalog,
+            ):
+                yield {"catalog": catalog}
+
+    app = FastAPIOffline(
+        title="basestock",
+        summary="Optimal orders for serial supply chains whose stages have limited capacity",
+        description=INTRODUCTION,
+        version=version("basestock"),
+        lifespan=lifespan,
+        redoc_url=None,
+        static_url="/static/docs",
+        # Swagger UI would otherwise send the description's address to an online validator.
+        swagger_ui_parameters={"validatorUrl": None},
+        separate_input_output_schemas=False,
+    )
+    for feature in (solve_routes, lookup_routes, health):
+        app.include_router(feature.router)
+    answer_faults_with_problems(app)
+    label_problem_replies(app)
+    return app

@@ -1,0 +1,87 @@
+"""The `basestock` command. Each subcommand imports only what it needs, to start quickly."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+
+    from service.problems import InvalidInput, Problem
+    from solver import InputError
+
+    try:
+        options.run(options)
+        sys.stdout.flush()
+    except (InputError, Problem) as error:
+        problem = InvalidInput.of(error) if isinstance(error, InputError) else error
+        print(f"basestock: {_printable(problem.detail)}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="basestock", description="Optimal orders for supply chains with limited capacity."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="run the HTTP service", allow_abbrev=False)
+    serve.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
+    serve.add_argument(
+        "--port", type=int, default=8000, help="0 takes a free one; default: %(default)s"
+    )
+    serve.set_defaults(run=_serve)
+
+    solve = commands.add_parser("solve", help="print a model's policy", allow_abbrev=False)
+    solve.add_argument("file", metavar="FILE", help="a model in JSON, or - for standard input")
+    solve.add_argument("--json", action="store_true", help="print what POST /solve answers")
+    solve.set_defaults(run=_solve)
+    return parser
+
+
+def _serve(options: argparse.Namespace) -> None:
+    from service.server import serve
+
+    serve(options.host, options.port)
+
+
+def _solve(options: argparse.Namespace) -> None:
+    import json
+
+    from service.documents import read_document
+    from service.policies.ids import id_of
+    from service.policies.replies import policy_reply
+    from service.policies.report import report
+    from solver import Model, solve
+
+    model = Model.parse(read_document(_read_file(options.file)))
+    policy, policy_id = solve(model), id_of(model)
+    if options.json:
+        print(json.dumps(policy_reply(policy_id, policy), indent=2))
+    else:
+        print(report(policy_id, policy))
+
+
+def _read_file(name: str) -> bytes:
+    from solver import InputError
+
+    try:
+        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        raise InputError.at(name, f"Cannot read the file: {error.strerror}.") from None
+
+
+def _printable(text: str) -> str:
+    """Keeps control characters in a quoted field name from acting on the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

@@ -1,0 +1,1 @@
+"""Solving away from the event loop, in processes that can be stopped one by one."""

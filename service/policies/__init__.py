@@ -1,0 +1,1 @@
+"""Solving models and looking up their policies."""

@@ -1,0 +1,168 @@
+"""Finds the policy of an id: in memory, else in the cached tables, else by solving its model."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from cachetools import LRUCache, TTLCache
+from solver.planning import Plan, plan
+from solver.snapshot import size_of
+
+from service.jobs.runner import Job, Runner
+from service.limits import DEFAULT_WAIT_SECONDS
+from service.policies.ids import ID_PATTERN, id_of
+from service.problems import InvalidInput, NotReady, Problem, SolveFailed, UnknownPolicy
+from service.storage.archive import Archive
+from service.storage.records import decode_tables
+from solver import InputError, Model, Policy
+
+log = logging.getLogger(__name__)
+
+T = TypeVar("T")
+
+# What a policy's Python objects take beside its arrays, so that tiny ones are bounded too.
+OVERHEAD_BYTES = 16_384
+FAILURE_MEMORY_SECONDS = 300
+
+
+@dataclass(frozen=True)
+class Admitted:
+    """A model that the solver has agreed to take."""
+
+    policy_id: str
+    model: Model
+    plan: Plan
+
+    @classmethod
+    def of(cls, model: Model) -> "Admitted":
+        return cls(id_of(model), model, plan(model))
+
+
+@dataclass(frozen=True)
+class _Pending:
+    job: Job
+    task: asyncio.Task[Policy | Problem]
+    posted: bool
+
+
+class Catalog:
+    """Belongs to the event loop: call it from nowhere else."""
+
+    def __init__(self, archive: Archive, runner: Runner, memory_bytes: int) -> None:
+        self._archive = archive
+        self._runner = runner
+        # A policy larger than the whole cache is kept alone, not solved anew for each look-up.
+        self._memory: LRUCache[str, Policy] = LRUCache(
+            memory_bytes, lambda policy: min(size_of(policy) + OVERHEAD_BYTES, memory_bytes)
+        )
+        self._pending: dict[str, _Pending] = {}
+        self._failures: TTLCache[str, Problem] = TTLCache(10_000, FAILURE_MEMORY_SECONDS)
+
+    async def submit(self, admitted: Admitted, wait: float) -> Policy | Job:
+        """Store the model, then give its policy, or its job if `wait` seconds are not enough."""
+        policy_id = admitted.policy_id
+        # Stored even when known, so that posting again repairs a store that lost it.
+        await self._archive.save_model(policy_id, admitted.model)
+        self._failures.pop(policy_id, None)
+        found = self._known(policy_id) or self._start(policy_id, admitted.model, admitted.plan)
+        return await _settle(found, wait)
+
+    async def poll(self, policy_id: str, wait: float | None) -> Policy | Job:
+        """By default a posted solve reports at once, while a rebuild is waited for, unnoticed."""
+        found = await self._find(policy_id)
+        if wait is None:
+            wait = 0 if isinstance(found, _Pending) and found.posted else DEFAULT_WAIT_SECONDS
+        return await _settle(found, wait)
+
+    async def policy(self, policy_id: str) -> Policy:
+        try:
+            return self._memory[policy_id]
+        except KeyError:
+            found = await self.poll(policy_id, DEFAULT_WAIT_SECONDS)
+        if isinstance(found, Job):
+            raise NotReady(f"The policy is being solved ({found.progress:.0%} done). Ask again.")
+        return found
+
+    async def compute(self, policy_id: str, work: Callable[[], T]) -> T:
+        """Do slow work on a policy off the loop, and weigh it again, since it may have grown."""
+        try:
+            return await asyncio.to_thread(work)
+        finally:
+            if (policy := self._memory.get(policy_id)) is not None:
+                self._memory[policy_id] = policy
+
+    async def check_ready(self) -> None:
+        await self._archive.ping()
+        if not self._runner.ready:
+            raise NotReady("The solve processes are starting. Ask again.")
+
+    async def aclose(self) -> None:
+        tasks = [pending.task for pending in self._pending.values()]
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+
+    def _known(self, policy_id: str) -> Policy | _Pending | Problem | None:
+        return (
+            self._memory.get(policy_id)
+            or self._pending.get(policy_id)
+            or self._failures.get(policy_id)
+        )
+
+    async def _find(self, policy_id: str) -> Policy | _Pending | Problem:
+        if not ID_PATTERN.fullmatch(policy_id):
+            raise UnknownPolicy
+        if found := self._known(policy_id):
+            return found
+        model = await self._archive.load_model(policy_id)
+        # Another request may have begun the same work while the model was being read.
+        return self._known(policy_id) or self._start(policy_id, model, None)
+
+    def _start(self, policy_id: str, model: Model, posted_plan: Plan | None) -> _Pending:
+        job = Job(policy_id, model)
+        task = asyncio.create_task(self._obtain(job, posted_plan))
+        pending = self._pending[policy_id] = _Pending(job, task, posted=posted_plan is not None)
+        return pending
+
+    async def _obtain(self, job: Job, known_plan: Plan | None) -> Policy | Problem:
+        try:
+            policy = await self._archive.load_policy(job.policy_id, job.model)
+            self._memory[job.policy_id] = policy = policy or await self._solve(job, known_plan)
+        except Exception as error:
+            problem = self._failures[job.policy_id] = _problem_of(job, error)
+            return problem
+        finally:
+            del self._pending[job.policy_id]
+        return policy
+
+    async def _solve(self, job: Job, known_plan: Plan | None) -> Policy:
+        started = time.perf_counter()
+        record = await self._runner.run(job, known_plan or await asyncio.to_thread(plan, job.model))
+        policy = await asyncio.to_thread(decode_tables, job.policy_id, job.model, record)
+        log.info("Solved %s in %.3f s", job.policy_id, time.perf_counter() - started)
+        self._archive.save_tables_soon(job.policy_id, record)
+        return policy
+
+
+async def _settle(found: Policy | _Pending | Problem, wait: float) -> Policy | Job:
+    if isinstance(found, _Pending):
+        # Unlike `wait_for`, this leaves the solve running when the caller gives up.
+        await asyncio.wait([found.task], timeout=wait)
+        if not found.task.done():
+            return found.job
+        found = found.task.result()
+    if isinstance(found, Problem):
+        raise found.with_traceback(None)
+    return found
+
+
+def _problem_of(job: Job, error: Exception) -> Problem:
+    if isinstance(error, InputError):
+        return InvalidInput.of(error)
+    if isinstance(error, Problem):
+        return error
+    log.error("Solving %s failed", job.policy_id, exc_info=error)
+    return SolveFailed("The solve failed; the service's log has the cause. Post the model again.")

@@ -1,0 +1,84 @@
+"""Asking a solved policy: today's orders, the cost from here, and a table of orders."""
+
+from fastapi import APIRouter, Request, Response
+from solver.snapshot import ready_action
+
+from service.description import problem_replies
+from service.limits import MAX_TABLE_ROWS
+from service.policies import parameters, schemas
+from service.policies.catalog import Catalog
+from service.policies.situation import read_situation
+from service.policies.table import OrderTable
+from service.web import DirectRoute, json_reply
+from solver import Policy
+
+router = APIRouter(route_class=DirectRoute, tags=["Looking up"])
+
+_PROBLEMS = problem_replies(404, 422, 500, 503)
+
+
+@router.get(
+    "/policy/{id}/action",
+    operation_id="getAction",
+    summary="What to order now",
+    response_model=schemas.Orders,
+    response_description="The order of each stage, stage 1 first.",
+    responses=_PROBLEMS,
+    openapi_extra={"parameters": parameters.LOOKUP},
+)
+async def action(request: Request) -> Response:
+    """The best orders from this stock. Among equally good ones, the smallest."""
+    catalog, policy_id, policy = await _policy_asked(request)
+    stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
+    answer = ready_action(policy, stock, **context)
+    if answer is None:
+        answer = await catalog.compute(policy_id, lambda: policy.action(stock, **context))
+    return json_reply(answer._asdict())
+
+
+@router.get(
+    "/policy/{id}/cost",
+    operation_id="getCost",
+    summary="The expected cost from a state",
+    response_model=schemas.ExpectedCost,
+    response_description="The cost.",
+    responses=_PROBLEMS,
+    openapi_extra={"parameters": parameters.LOOKUP},
+)
+async def cost(request: Request) -> Response:
+    """The cost of following the policy from this stock onwards."""
+    catalog, policy_id, policy = await _policy_asked(request)
+    stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
+    answer = await catalog.compute(policy_id, lambda: policy.cost_from(stock, **context))
+    return json_reply(answer._asdict())
+
+
+@router.get(
+    "/policy/{id}/table",
+    operation_id="getTable",
+    summary="The orders over a range of stock",
+    description=f"One row per combination of stock, at most {MAX_TABLE_ROWS:,}. A stock parameter "
+    "that is left out ranges over the stock at which orders change.",
+    response_model=schemas.OrderTable,
+    response_description="The table.",
+    responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}} | _PROBLEMS,
+    openapi_extra={"parameters": parameters.TABLE},
+)
+async def table(request: Request) -> Response:
+    catalog, policy_id, policy = await _policy_asked(request)
+
+    def reply() -> Response:
+        table = OrderTable(policy, request.scope["query_string"])
+        accepts_csv = request.headers.get("accept", "").lower().startswith("text/csv")
+        if table.format == "csv" or (table.format is None and accepts_csv):
+            disposition = {"Content-Disposition": f'attachment; filename="{policy_id}.csv"'}
+            return Response(table.as_csv(), 200, disposition, "text/csv")
+        return json_reply(table.as_data())
+
+    return await catalog.compute(policy_id, reply)
+
+
+async def _policy_asked(request: Request) -> tuple[Catalog, str, Policy]:
+    catalog: Catalog = request.scope["state"]["catalog"]
+    policy_id: str = request.scope["path_params"]["id"].lower()  # Some ERPs store only capitals.
+    return catalog, policy_id, await catalog.policy(policy_id)

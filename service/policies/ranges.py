@@ -1,0 +1,98 @@
+"""The stock values that a table runs over."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Self
+
+from service.policies.situation import Context
+from service.query import number
+from solver import Policy
+from solver.demand import parts_of
+from solver.distributions import stated_mean
+from solver.limits import MAX_QUANTITY
+from solver.units import units_nearest
+
+# Default ranges make a table that a person can read.
+_MOST_POINTS = 21
+_MOST_ROWS = 512
+_MOST_VARYING_STAGES = 3
+_FORMS = "Give a value, low..high or low..high:step, such as 0..100:5"
+
+
+@dataclass(frozen=True)
+class StockRange:
+    """Held as fractions, so that steps of 0.1 arrive exactly at the end."""
+
+    low: Fraction
+    step: Fraction
+    count: int
+
+    @classmethod
+    def read(cls, text: str, unit: float) -> Self:
+        span, has_step, step_text = text.partition(":")
+        ends = span.split("..")
+        try:
+            low, high = _exact(number(ends[0])), _exact(number(ends[-1]))
+            step = _exact(number(step_text) if has_step else unit)
+        except ValueError:
+            raise ValueError(_FORMS) from None
+        if len(ends) > 2 or "..." in span:
+            raise ValueError(_FORMS)
+        if high < low or step <= 0:
+            raise ValueError("Give the low end first, and a step above 0")
+        return cls(low, step, (high - low) // step + 1)
+
+    def values(self) -> list[float]:
+        exact = (self.low + index * self.step for index in range(self.count))
+        return [int(value) if value.denominator == 1 else float(value) for value in exact]
+
+
+def default_ranges(
+    policy: Policy, context: Context, given: Sequence[StockRange | None], most_rows: int
+) -> list[StockRange]:
+    """Fill the gaps in `given` with ranges that multiply to at most `most_rows` rows.
+
+    Stage 1 ranges around its level, and the others from empty to two periods' flow.
+    """
+    unit, flow = _exact(policy.model.unit), _units_per_period(policy)
+    varying = [stage for stage, axis in enumerate(given) if axis is None][:_MOST_VARYING_STAGES]
+    points = _MOST_POINTS
+    while points ** len(varying) > min(most_rows, _MOST_ROWS):
+        points -= 1
+
+    def default(stage: int) -> StockRange:
+        low = _stage_one_level(policy, context, flow) - 3 * flow // 2 if stage == 0 else 0
+        if stage not in varying or points == 1:
+            return StockRange((low + flow) * unit, unit, 1)
+        step = -(-2 * flow // (points - 1))
+        return StockRange(low * unit, step * unit, 2 * flow // step + 1)
+
+    return [axis or default(stage) for stage, axis in enumerate(given)]
+
+
+def _units_per_period(policy: Policy) -> int:
+    """About the most that moves in one period."""
+    model = policy.model
+    busy_period = 2 * max(map(stated_mean, parts_of(model.demand).values()))
+    capacities = [stage.capacity for stage in model.stages if stage.capacity is not None]
+    return max(units_nearest(min([busy_period, *capacities]), model.unit), 2)
+
+
+def _stage_one_level(policy: Policy, context: Context, flow: int) -> int:
+    """The stock, in units, at about which stage 1 stops ordering."""
+    model = policy.model
+    asked = (context["period"], context["state"] or 1)
+    levels = [row.base_stock[0] for row in policy.levels or () if (row.period, row.state) == asked]
+    if levels and levels[0] is not None:
+        level = units_nearest(levels[0], model.unit)
+    else:
+        level = flow * (model.stages[0].lead_time + 1)
+    pipeline = (context["in_transit"] or {}).get(1, 0)
+    coming = sum(pipeline) if isinstance(pipeline, list) else pipeline
+    # A pipeline past the limits is left for the policy to refuse by its own name.
+    return level - (units_nearest(coming, model.unit) if 0 <= coming <= MAX_QUANTITY else 0)
+
+
+def _exact(value: float) -> Fraction:
+    return Fraction(repr(value))

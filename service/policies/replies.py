@@ -1,0 +1,27 @@
+"""Policies and jobs as plain data, in the shapes that `schemas` describes."""
+
+from typing import Any
+
+from service.jobs.runner import Job
+from solver import Policy
+
+
+def policy_reply(policy_id: str, policy: Policy) -> dict[str, Any]:
+    return {
+        "id": policy_id,
+        "status": "solved",
+        "policy": policy.kind,
+        "method": policy.method,
+        "optimality": policy.optimality,
+        "base_stock": policy.base_stock,
+        "levels": None if policy.levels is None else [row._asdict() for row in policy.levels],
+        "cost": policy.cost,
+        "lower_bound": policy.lower_bound,
+        "cost_error": policy.cost_error,
+        "model": policy.model.model_dump(mode="json"),
+        "warnings": policy.warnings,
+    }
+
+
+def job_reply(job: Job) -> dict[str, Any]:
+    return {"id": job.policy_id, "status": job.status, "progress": job.progress}

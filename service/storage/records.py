@@ -1,0 +1,60 @@
+"""The stored form of models and tables: a header line with version and checksum, then the data."""
+
+import hashlib
+import io
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from solver.snapshot import SOLVER_VERSION, restore, tables_of
+
+from solver import Model, Policy
+
+MODEL_FORMAT = 1
+TABLES_FORMAT = 1
+
+_MODEL_LABEL = f"basestock-model format={MODEL_FORMAT}"
+_TABLES_LABEL = f"basestock-tables format={TABLES_FORMAT} solver={SOLVER_VERSION}"
+
+
+class UnusableRecord(Exception):
+    """The record is damaged, belongs to another id or has another version."""
+
+
+def encode_model(policy_id: str, model: Model) -> bytes:
+    return _seal(_MODEL_LABEL, policy_id, model.model_dump_json().encode())
+
+
+def decode_model(policy_id: str, record: bytes) -> Model:
+    return Model.parse(json.loads(_unseal(_MODEL_LABEL, policy_id, record)))
+
+
+def encode_tables(policy_id: str, policy: Policy) -> bytes:
+    payload = io.BytesIO()
+    tables: dict[str, NDArray[Any]] = tables_of(policy)
+    payload.write(json.dumps(list(tables)).encode() + b"\n")
+    for table in tables.values():
+        np.save(payload, table, allow_pickle=False)
+    return _seal(_TABLES_LABEL, policy_id, payload.getvalue())
+
+
+def decode_tables(policy_id: str, model: Model, record: bytes) -> Policy:
+    payload = io.BytesIO(_unseal(_TABLES_LABEL, policy_id, record))
+    names = json.loads(payload.readline())
+    return restore(model, {name: np.load(payload, allow_pickle=False) for name in names})
+
+
+def _header(label: str, policy_id: str, payload: bytes) -> bytes:
+    return f"{label} id={policy_id} sha256={hashlib.sha256(payload).hexdigest()}".encode()
+
+
+def _seal(label: str, policy_id: str, payload: bytes) -> bytes:
+    return _header(label, policy_id, payload) + b"\n" + payload
+
+
+def _unseal(label: str, policy_id: str, record: bytes) -> bytes:
+    header, _, payload = record.partition(b"\n")
+    if header != _header(label, policy_id, payload):
+        raise UnusableRecord(f"the record does not match its header {header[:180]!r}")
+    return payload

@@ -1,0 +1,71 @@
+import json
+import re
+
+import jsonschema
+import openapi_spec_validator
+import pytest
+
+from tests.support.servers import ROOT
+
+DESCRIPTION = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
+BODY = DESCRIPTION["paths"]["/solve"]["post"]["requestBody"]["content"]["application/json"]
+
+
+def check(value, schema):
+    jsonschema.validate(value, schema | {"components": DESCRIPTION["components"]})
+
+
+def check_reply(reply, operation):
+    described = operation["responses"][str(reply.status_code)]["content"]
+    schema = described[reply.headers["content-type"]]["schema"]
+    check(reply.json(), schema)
+    fields = DESCRIPTION["components"]["schemas"][schema["$ref"].rpartition("/")[2]]["properties"]
+    assert reply.json().keys() <= fields.keys()
+
+
+def test_the_committed_description_is_current(service):
+    advice = "run: python -m service.description > openapi/openapi.json"
+    assert service.http.get("/openapi.json").json() == DESCRIPTION, advice
+
+
+def test_the_description_is_valid():
+    assert list(openapi_spec_validator.OpenAPIV31SpecValidator(DESCRIPTION).iter_errors()) == []
+
+
+@pytest.mark.parametrize("name", BODY["examples"])
+def test_each_example_model_solves(service, name):
+    model = BODY["examples"][name]["value"]
+    check(model, BODY["schema"])
+    reply = service.http.post("/solve", json=model)
+    assert reply.status_code == 200
+    check_reply(reply, DESCRIPTION["paths"]["/solve"]["post"])
+
+
+@pytest.mark.usefixtures("table_1")
+@pytest.mark.parametrize("path", [p for p, item in DESCRIPTION["paths"].items() if "get" in item])
+def test_each_route_answers_its_example_as_described(service, path):
+    operation = DESCRIPTION["paths"][path]["get"]
+    examples = {p["name"]: p["example"] for p in operation.get("parameters", []) if "example" in p}
+    reply = service.http.get(path.format(id=examples.pop("id", None)), params=examples)
+    assert reply.status_code == 200
+    check_reply(reply, operation)
+
+
+def test_errors_and_pending_solves_are_as_described(service):
+    solve = DESCRIPTION["paths"]["/solve"]["post"]
+    new_model = BODY["examples"]["table_1"]["value"] | {"backorder_cost": 10.202}
+    replies = [
+        service.http.post("/solve?wait=0", json=new_model),
+        service.http.post("/solve", content=b"{"),
+        service.http.post("/solve", json={}),
+    ]
+    assert [reply.status_code for reply in replies] == [202, 400, 422]
+    for reply in replies:
+        check_reply(reply, solve)
+
+
+def test_the_docs_page_needs_no_internet(service):
+    page = service.http.get("/docs").text
+    assert "://" not in page
+    assets = re.findall(r'(?:src|href)="([^"]+)"', page)
+    assert [service.http.get(asset).status_code for asset in assets] == [200, 200, 200]
