@@ -3,14 +3,19 @@
 The names exported here are the whole public interface. Every submodule is private.
 """
 
+from solver.answers import Action, Cost, Levels
 from solver.demand import Forecast, Markov, Seasonal
 from solver.distributions import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.horizon import Average, Discounted, Finite
 from solver.model import Model, Stage
+from solver.policy import Policy
+from solver.solving import solve
 
 __all__ = [
+    "Action",
     "Average",
+    "Cost",
     "Discounted",
     "Discrete",
     "Empirical",
@@ -19,12 +24,15 @@ __all__ = [
     "Forecast",
     "Gamma",
     "InputError",
+    "Levels",
     "Markov",
     "Model",
     "NegativeBinomial",
     "Normal",
     "Poisson",
+    "Policy",
     "Seasonal",
     "Stage",
     "TooLargeError",
+    "solve",
 ]

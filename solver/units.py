@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+
+from solver.arrays import Floats
+
 # 0.3 / 0.1 is 2.9999999999999996, and must count as 3.
 _RELATIVE_FUZZ = 4e-16
 _FUZZ = 1e-9
@@ -29,3 +33,9 @@ def quantity_of(units: int, unit: float) -> int | float:
 def is_multiple(quantity: float, unit: float) -> bool:
     """Whether `quantity` is a whole number of units."""
     return units_down(quantity, unit) == -units_down(-quantity, unit)
+
+
+def all_units_nearest(quantities: Floats, unit: float) -> Floats:
+    """`units_nearest` for an array; floats, since a count may pass the range of an int."""
+    ratios = (quantities + unit / 2) / unit
+    return np.asarray(np.floor(ratios + _FUZZ + np.abs(ratios) * _RELATIVE_FUZZ))

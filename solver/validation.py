@@ -134,18 +134,19 @@ def _explain(spec: type[BaseModel], detail: ErrorDetails) -> list[FieldError]:
         case "union_tag_not_found":
             path, message = [*path, "type"], f"Required: add one of {', '.join(tags)}."
         case "missing":
-            field = specs[0].model_fields.get(path[-1])
-            message = f"Required: add it. {field and field.description or ''}".rstrip()
+            field = _locate(spec, detail["loc"][:-1])[1][0].model_fields.get(path[-1])
+            message = f"Required: add it. {(field and field.description) or ''}".rstrip()
         case "value_error":
             message = str(cause)
         case "too_long":
             message = f"Give at most {context['max_length']} entries, the limit."
         case "too_short":
             message = f"Give at least {context['min_length']} entry."
-        case kind:
-            wanted = _WANTED.get(kind, detail["msg"].replace("Input should be", "Give"))
-            message = f"{wanted.format_map(context) if kind in _WANTED else wanted}"
-            message += f", not {quoted(detail['input'])}."
+        case kind if kind in _WANTED:
+            message = f"{_WANTED[kind].format_map(context)}, not {quoted(detail['input'])}."
+        case _:
+            wanted = detail["msg"].replace("Input should be", "Give")
+            message = f"{wanted}, not {quoted(detail['input'])}."
     return [FieldError(".".join(path), message)]
 
 

@@ -1,0 +1,44 @@
+"""What a policy answers, in the user's units."""
+
+from typing import Literal, NamedTuple
+
+Amount = int | float
+Optimality = Literal["exact", "approximate"]
+Limit = Literal["target", "capacity", "supply", "downstream_capacity"]
+
+
+class Levels(NamedTuple):
+    """The echelon levels of one period and demand state; None where a stage orders nothing."""
+
+    period: int
+    state: int
+    base_stock: tuple[Amount | None, ...]
+
+
+class Action(NamedTuple):
+    """Today's orders, stage 1 first, and why each is no larger."""
+
+    orders: tuple[Amount, ...]
+    echelon_before: tuple[Amount, ...]
+    echelon_after: tuple[Amount, ...]
+    limited_by: tuple[Limit, ...]
+    optimality: Optimality
+    warnings: tuple[str, ...]
+
+
+class Cost(NamedTuple):
+    """The expected cost from a state; `cost_error` is the 95% half-width of a simulated one."""
+
+    cost: float
+    cost_error: float
+    optimality: Optimality
+    warnings: tuple[str, ...]
+
+
+def optimality_of(exact: bool) -> Optimality:
+    return "exact" if exact else "approximate"
+
+
+def tidy(cost: float) -> float:
+    """Without the digits that are only rounding."""
+    return float(f"{cost:.11g}")

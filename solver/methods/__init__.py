@@ -1,0 +1,1 @@
+"""The methods of solution. Each takes a Chain and gives a Solution."""

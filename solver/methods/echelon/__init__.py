@@ -1,0 +1,1 @@
+"""The echelon decomposition: Theorems 1 to 6 of Parker and Kapuscinski (2004)."""

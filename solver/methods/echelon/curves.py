@@ -1,0 +1,59 @@
+"""From slopes back to costs."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from itertools import chain as flattened
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.chain import Chain, Stock, Window
+from solver.methods.budget import WindowTooLowError
+from solver.methods.sliding import trailing_minimum
+
+
+def integrated(slopes: Floats) -> Floats:
+    """The curves that are 0 at their first point and have these forward differences."""
+    values = np.empty(slopes.shape)
+    values[..., 0] = 0
+    np.cumsum(slopes[..., :-1], axis=-1, out=values[..., 1:])
+    return values
+
+
+def rise(slopes: Floats, window: Window, position: int) -> float:
+    """A curve at `position` less the curve at 0; it goes on straight outside the window."""
+    zero, inside = -window.low, min(max(position, window.low), window.high)
+    if position >= 0:
+        return float(slopes[zero : zero + inside].sum() + (position - inside) * slopes[-1])
+    return float((position - inside) * slopes[0] - slopes[zero + inside : zero].sum())
+
+
+def rise_over_slots(slopes: Floats, window: Window, stock: Stock) -> float:
+    """The sum of each slot's curve at the total stock up to that slot."""
+    totals = accumulate(flattened.from_iterable(stock))
+    return sum(rise(curve, window, total) for curve, total in zip(slopes, totals, strict=True))
+
+
+def starting_limits(chain: Chain) -> list[int | None]:
+    """The most that each slot may hold at the start: in transit, one period's capacity."""
+    return [
+        capacity if slot else None
+        for capacity, lead_time in zip(chain.capacities, chain.lead_times, strict=True)
+        for slot in range(lead_time + 1)
+    ]
+
+
+def least_by_total(slopes: Floats, window: Window, limits: Sequence[int | None]) -> Floats:
+    """The least sum of the slots' curves for each total stock from 0 up, over all its splits."""
+    values = integrated(slopes[: len(limits), -window.low :])
+    least = values[0]
+    for curve, limit in zip(values[1:], limits[1:], strict=True):
+        least = curve + trailing_minimum(least, limit)
+    return np.asarray(least)
+
+
+def lowest(values: Floats, tie: float) -> float:
+    """The minimum of a convex curve, which must have stopped falling within the window."""
+    if values[-1] < values[-2] - tie:
+        raise WindowTooLowError
+    return float(values.min())

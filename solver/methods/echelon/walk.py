@@ -1,0 +1,63 @@
+"""Linear equations of the random walk with steps D − K, solved by FFT without iteration."""
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.expectation import convolve, fft_length
+from solver.pmf import Pmf
+
+_WRAP = 34.0  # what wraps round the end of a transform is damped by exp(−_WRAP)
+
+
+class Renewal:
+    """Solves x(i) = source(i) + Σ kernel(k) x(i − k), where x is 0 before its first point."""
+
+    def __init__(self, kernel: Floats, length: int) -> None:
+        size = fft_length(4 * length)
+        damping = np.exp(np.arange(length) * (-_WRAP / size))
+        kernel = kernel[:length]
+        self._size, self._damping = size, damping
+        self._response = 1 / (1 - np.fft.rfft(kernel * damping[: len(kernel)], size))
+
+    def solve(self, source: Floats) -> Floats:
+        damping = self._damping[: len(source)]
+        transform = np.fft.rfft(source * damping, self._size) * self._response
+        return np.fft.irfft(transform, self._size)[: len(source)] / damping
+
+
+def shortfall_weights(pmf: Pmf, capacity: int, discount: float, depth: int) -> Floats:
+    """The law of the shortfall W, scaled so that W = 0 has weight 1; `depth` bounds W.
+
+    This is one Wiener–Hopf factor of 1 − βE z^(D − K): the exponential of the positive powers of
+    its logarithm. Off the unit circle the function has no zeros, whatever the demand's lattice.
+    """
+    if depth == 0:
+        return np.ones(1)
+    size = fft_length(max(5 * depth // 2, 64))
+    tilt = _WRAP / size
+    steps = np.arange(pmf.least, pmf.most + 1) - capacity
+    tilted = np.exp(np.log(pmf.weights * discount + 1e-300) + tilt * steps)
+    transform = np.fft.rfft(np.bincount(steps % size, tilted, size))
+    series = np.fft.irfft(-np.log(1 - transform), size)
+    series[0] = series[size // 2 :] = 0
+    factor = np.fft.irfft(np.exp(np.fft.rfft(series)), size)[: depth + 1]
+    return np.asarray(factor * np.exp(-tilt * np.arange(depth + 1)))
+
+
+def stopped(gain: Floats, pmf: Pmf, capacity: int, discount: float, depth: int) -> Floats:
+    """Solves r(y) = min(0, gain(y) + βE r(y + K − D)).
+
+    `gain` rises with y and is constant below its first point. Then r is negative exactly where
+    E gain(y − W) is, and there it follows from the walk's other factor.
+    """
+    weights = shortfall_weights(pmf, capacity, discount, depth)
+    extended = np.concatenate([np.full(depth, gain[0]), gain])
+    source = convolve(extended, weights)[depth : depth + len(gain)]
+    level = int((source >= 0).argmax()) if source.max() >= 0 else len(source)
+    result = np.zeros(len(gain))
+    if level:
+        climbs = discount * convolve(weights, pmf.weights)[: capacity - pmf.least + 1]
+        skipped = min(capacity - pmf.least + 1 - len(climbs), level)
+        kernel = np.concatenate([np.zeros(skipped), climbs[::-1]])
+        result[:level] = Renewal(kernel, level).solve(source[level - 1 :: -1])[::-1]
+    return result

@@ -1,0 +1,144 @@
+"""The exact methods, the choice among them, and their answer for any stock at all."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from solver.arrays import Tables
+from solver.chain import Chain, Stock, positions
+from solver.methods import budget
+from solver.methods.echelon import solution as echelon
+from solver.methods.echelon.solution import EchelonSolution
+from solver.methods.lanes import sizing as lanes
+from solver.methods.lanes.solution import LaneSolution
+from solver.methods.solution import (
+    Decision,
+    Estimate,
+    MethodName,
+    NotBuiltError,
+    OutOfReachError,
+    Progress,
+    Solution,
+    unwatched,
+)
+from solver.methods.table import TableSolution, cut_upstream
+from solver.process import When
+
+_FOR_TIES = budget.Work(1, 2**27)  # spent on a table whose only gain is to break ties downwards
+
+
+class _Method(NamedTuple):
+    applies: Callable[[Chain], bool]
+    estimate: Callable[[Chain], budget.Work]
+    solution: type[EchelonSolution | LaneSolution]
+
+
+# Cheapest first: each is never dearer than a later one that also applies.
+METHODS: dict[MethodName, _Method] = {
+    "echelon": _Method(echelon.applies, echelon.estimate, EchelonSolution),
+    "lanes": _Method(lanes.applies, lanes.estimate, LaneSolution),
+}
+
+
+def cheapest(chain: Chain) -> tuple[MethodName, budget.Work]:
+    """The exact method for this chain, and its work, which may be past any budget."""
+    name = next(name for name, method in METHODS.items() if method.applies(chain))
+    return name, METHODS[name].estimate(chain)
+
+
+def solve_exactly(chain: Chain, method: MethodName, progress: Progress = unwatched) -> Solution:
+    return AnyStock(METHODS[method].solution.solve(chain, progress))
+
+
+def restore_exact(chain: Chain, method: MethodName, tables: Tables) -> Solution:
+    return AnyStock(METHODS[method].solution.restore(chain, tables))
+
+
+class AnyStock(Solution):
+    """Carries a solution beyond the band: by lanes, then by bounds, and last by rule of thumb."""
+
+    def __init__(self, solved: EchelonSolution | TableSolution) -> None:
+        self.chain, self.summary, self.method = solved.chain, solved.summary, solved.method
+        self.kind, self.levels = solved.kind, solved.levels
+        self.solved = solved
+        self._table = solved if isinstance(solved, TableSolution) else None
+        self._endless: dict[int, Solution] = {}
+        self._levels_break_ties: bool | None = None
+        if self.kind == "mebs" or self.chain.gate == self.chain.stages - 1:
+            self._levels_break_ties = True
+
+    def tables(self) -> Tables:
+        return self.solved.tables()
+
+    def size(self) -> int:
+        parts = {self.solved, self._table, *self._endless.values()}
+        return sum(part.size() for part in parts if part)
+
+    def orders(self, stock: Stock, when: When, build: bool) -> Decision:
+        solved = self.solved
+        if isinstance(solved, EchelonSolution):
+            by_levels = solved.orders(stock, when, build)
+            if by_levels.exact and self._trusts_levels(build):
+                return by_levels
+        with suppress(OutOfReachError):
+            return self._by_table(stock, when, build)
+        if isinstance(solved, EchelonSolution):
+            return by_levels
+        near = solved.nearest(stock)
+        orders = solved.orders(near, when, build).orders
+        # Stock that was left out counts against the orders of the echelons that hold it.
+        surplus = map(int.__sub__, positions(stock), positions(near))
+        return Decision(
+            [max(a - max(b, 0), 0) for a, b in zip(orders, surplus, strict=True)], False
+        )
+
+    def cost(self, stock: Stock, when: When) -> Estimate:
+        if isinstance(self.solved, EchelonSolution) and self.solved.in_band(stock):
+            return self.solved.cost(stock, when)
+        return self._tabulated().cost(stock, when)
+
+    def _trusts_levels(self, build: bool) -> bool:
+        """A flat chain's levels are optimal, but only its table finds the smallest such order."""
+        if self._levels_break_ties is None:
+            if not build:
+                raise NotBuiltError
+            self._levels_break_ties = not lanes.estimate(self.chain).fits(_FOR_TIES)
+        return self._levels_break_ties
+
+    def _tabulated(self) -> TableSolution:
+        if self._table is None:
+            self._table = LaneSolution(self.chain)
+        return self._table
+
+    def _by_table(self, stock: Stock, when: When, build: bool) -> Decision:
+        """A stage orders more, never less, when there is more above it. So if the orders with a
+        vast stock cut short are those with no end to it, they are the orders for all between."""
+        table, periods = self._tabulated(), 2 * self.chain.slots + 4
+        while (cut := cut_upstream(self.chain, stock, periods)) != stock:
+            stage = next(each for each, slots in enumerate(cut) if slots != stock[each])
+            if not self._idle_from(stage, stock, build):
+                break
+            orders = table.orders(cut, when, build).orders[:stage]
+            most = self._with_endless(stage, build).orders(stock[:stage], when, build)
+            if most.exact and orders == most.orders:
+                return Decision(orders + [0] * (self.chain.stages - stage))
+            periods *= 3
+        return table.orders(stock, when, build)
+
+    def _idle_from(self, stage: int, stock: Stock, build: bool) -> bool:
+        """Whether `stage`, which has more than it can soon ship, and all above it order nothing."""
+        chain = self.chain
+        return chain.flows[-1] == chain.flows[chain.gate] or (
+            positions(stock)[stage] >= chain.ceiling()
+        )
+
+    def _with_endless(self, stage: int, build: bool) -> Solution:
+        if stage not in self._endless:
+            if not build:
+                raise NotBuiltError
+            below = self.chain.below(stage)
+            method, work = cheapest(below)
+            if not work.fits(budget.LOOK_UP):
+                raise OutOfReachError
+            self._endless[stage] = solve_exactly(below, method)
+        return self._endless[stage]

@@ -1,0 +1,82 @@
+"""Iteration to a fixed point, sped up by Anderson's extrapolation.
+
+Nothing here vouches for the result. Each caller applies its recursion once more and turns the
+residual into a bound on the cost, so a poor extrapolation costs time and never accuracy.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.methods.solution import Progress
+
+_HISTORY = 6
+_HISTORY_BYTES = 256 * 2**20
+_PLAIN_STEPS = 6
+_ROUNDING = 8 * np.finfo(float).eps
+
+
+def copies_held(cells: float) -> int:
+    """How many arrays of this size an iteration holds."""
+    return 4 + 2 * _depth(cells)
+
+
+def _depth(cells: float) -> int:
+    return _HISTORY if 16 * _HISTORY * cells <= _HISTORY_BYTES else 0
+
+
+def settle(
+    step: Callable[[Floats], Floats],
+    start: Floats,
+    tolerance: float,
+    expected_steps: float,
+    progress: Progress,
+) -> Floats:
+    """Iterate until no entry moves by more than `tolerance`, or than rounding accounts for."""
+    point, first, best, since_best = start, 0.0, math.inf, 0
+    mixer = _Mixer(start.size, _depth(start.size))
+    for count in range(int(20 * expected_steps) + 200):
+        image = step(point)
+        change = image - point
+        size = float(np.abs(change).max())
+        rounding = _ROUNDING * float(np.abs(image).max())
+        best, since_best = (size, 0) if size < best else (best, since_best + 1)
+        if size <= max(tolerance, rounding) or (since_best > 20 and size < 100 * rounding):
+            break
+        first = first or size
+        done = math.log(first / best) / math.log(first / max(tolerance, rounding, 1e-300))
+        progress(max(done, count / (count + expected_steps)))
+        point = image if count < _PLAIN_STEPS else mixer.next(image, change)
+    return image
+
+
+class _Mixer:
+    """Combines the last few images so as to make the residual least."""
+
+    def __init__(self, size: int, depth: int) -> None:
+        self._changes, self._images = np.empty((2, depth, size))
+        self._gram = np.zeros((depth, depth))
+        self._last: tuple[Floats, Floats] | None = None
+        self._count = 0
+
+    def next(self, image: Floats, change: Floats) -> Floats:
+        depth = len(self._gram)
+        if not depth:
+            return image - 0.1 * change  # Damped, or a periodic chain would never settle.
+        flat_image, flat_change = image.ravel(), change.ravel()
+        last, self._last = self._last, (flat_image, flat_change)
+        if last is None:
+            return image
+        row, self._count = self._count % depth, self._count + 1
+        used = min(self._count, depth)
+        np.subtract(flat_image, last[0], out=self._images[row])
+        np.subtract(flat_change, last[1], out=self._changes[row])
+        changes = self._changes[:used]
+        self._gram[row, :used] = self._gram[:used, row] = changes @ changes[row]
+        gram = self._gram[:used, :used]
+        # The ridge holds the step back where the residual hardly changes, as on a long climb.
+        ridge = 1e-10 * gram.diagonal() + 1e-8 * (flat_change @ flat_change) + 1e-300
+        weights = np.linalg.solve(gram + np.diag(ridge), changes @ flat_change)
+        return np.asarray(image - (weights @ self._images[:used]).reshape(image.shape))

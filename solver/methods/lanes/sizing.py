@@ -1,0 +1,61 @@
+"""The window that the lanes need, and their work on it."""
+
+import math
+
+from solver.chain import Chain, Window
+from solver.methods.budget import Work, periods_to_settle, recursion_work
+from solver.methods.echelon.solution import is_paired
+from solver.methods.echelon.sweep import is_direct, sweep_work
+from solver.methods.fixed_point import copies_held
+from solver.methods.lanes.recursion import floor_of
+
+_SECONDS_PER_CHOICE = 1e-5  # listing one layout's moves at one turn
+_BYTES_PER_CHOICE = 400
+
+
+def applies(chain: Chain) -> bool:
+    """The lowest capacity is the smallest, and a stage lies above it."""
+    return chain.gate < chain.stages - 1 and chain.flows[-1] == chain.flows[chain.gate]
+
+
+def capacity_of(chain: Chain) -> int:
+    capacity = chain.least_capacity
+    assert capacity is not None
+    return capacity
+
+
+def window_for(chain: Chain, low: int = 0, high: int = 0) -> Window:
+    """A window on which the values are right from `low` to `high`."""
+    capacity = capacity_of(chain)
+    low = min(low, floor_of(chain, capacity)) - max(chain.depth(), chain.demand.most + 1)
+    high = max(high, chain.likely_ceiling()) + capacity
+    return Window(low // capacity * capacity, -(-high // capacity) * capacity)
+
+
+def work_on(chain: Chain, window: Window, outside: int = 0, layers: int = 0) -> Work:
+    """The work of the band, and of so many layouts outside it in so many layers."""
+    demand, turns = chain.demand, chain.stages - chain.gate
+    layouts = 2.0 ** min(chain.slots - chain.first_slots[chain.gate + 1], 100)
+    total, weight = layouts + outside, 1 + turns / 4
+    periods = periods_to_settle(chain, window, capacity_of(chain))
+    if chain.periods is not None:
+        seconds, memory = recursion_work(chain, window, total * weight, periods, 2)
+    else:
+        held = demand.phases + copies_held(layouts * demand.states * window.size)
+        periods = 8 if is_paired(chain) and is_direct(chain) else periods
+        seconds, memory = recursion_work(chain, window, layouts * weight, periods, held / weight)
+        if layers:
+            periods = periods_to_settle(chain, window, None)
+            layer = recursion_work(chain, window, outside / layers, periods, 16)
+            seconds += layers * layer.seconds
+            memory += layer.memory + 8 * outside * demand.phases * demand.states * window.size
+    below = sweep_work(chain, window, None)
+    choice_bytes = _BYTES_PER_CHOICE + 16 * demand.phases * demand.states
+    return Work(
+        seconds + below.seconds + total * turns * _SECONDS_PER_CHOICE,
+        memory + below.memory + total * turns * choice_bytes,
+    )
+
+
+def estimate(chain: Chain) -> Work:
+    return work_on(chain, window_for(chain)) if applies(chain) else Work(math.inf, math.inf)

@@ -1,0 +1,125 @@
+"""What every method returns, and the signals that pass between a method and its caller."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from solver.arrays import Ints, Tables
+from solver.chain import Chain, Stock
+from solver.process import When
+
+MethodName = Literal["echelon", "lanes", "grid", "tuned"]
+Kind = Literal["mebs", "base_stock", "table"]
+Progress = Callable[[float], None]
+
+NEVER = -(2**62)  # the level of a stage that orders nothing, however low its stock
+
+
+def unwatched(fraction: float) -> None:
+    """Progress that nobody follows."""
+
+
+class NotBuiltError(Exception):
+    """The answer needs work that the caller does not want to wait for."""
+
+
+class OutOfReachError(Exception):
+    """The exact answer for this state needs more work than a look-up may take."""
+
+
+class Decision(NamedTuple):
+    """Orders in units, with the levels that they aim at if levels describe them."""
+
+    orders: list[int]
+    exact: bool = True
+    targets: Sequence[int] | None = None
+
+
+class Estimate(NamedTuple):
+    """A cost; `error` is the 95% half-width of a simulated one."""
+
+    cost: float
+    error: float = 0.0
+    exact: bool = True
+
+
+class Summary(NamedTuple):
+    """The cost from the best starting stock, and what is known of the optimum."""
+
+    cost: float
+    error: float
+    lower_bound: float
+    exact: bool
+
+    @classmethod
+    def computed(cls, chain: Chain, cost: float, doubt: float) -> "Summary":
+        """For a recursion whose cost per period is off by at most `doubt`."""
+        doubt *= chain.annuity()
+        precision = 1e-6 * max(cost, chain.cost_scale * chain.annuity())
+        cost = cost if cost > precision else 0.0
+        exact = doubt <= precision
+        return cls(cost, 0.0, cost if exact else max(cost - doubt, 0.0), exact)
+
+    def as_table(self) -> np.ndarray:
+        return np.array(self, dtype=float)
+
+    @classmethod
+    def from_table(cls, table: np.ndarray) -> "Summary":
+        cost, error, lower_bound, exact = table.tolist()
+        return cls(cost, error, lower_bound, bool(exact))
+
+
+class Solution(ABC):
+    """Orders and costs in whole units. Only `orders` without `build` is safe to run unlocked."""
+
+    method: MethodName
+    kind: Kind = "table"
+    levels: Ints | None = None  # by phase, state and stage
+    chain: Chain
+    summary: Summary
+
+    @abstractmethod
+    def orders(self, stock: Stock, when: When, build: bool) -> Decision:
+        """Raises NotBuiltError if that takes work and `build` is false."""
+
+    @abstractmethod
+    def cost(self, stock: Stock, when: When) -> Estimate:
+        """For a discounted or finite horizon. May raise OutOfReachError."""
+
+    @abstractmethod
+    def tables(self) -> Tables:
+        """What is worth storing."""
+
+    @abstractmethod
+    def size(self) -> int:
+        """Bytes held."""
+
+    def needs_split(self, stage: int) -> bool:
+        """Whether orders depend on when the goods in transit to `stage` arrive."""
+        return stage > self.chain.gate
+
+
+def order_up_to(
+    levels: Sequence[int],
+    stock: Stock,
+    capacities: Sequence[int | None],
+    stock_caps: Sequence[int | None],
+) -> list[int]:
+    """Echelon levels for the first stages, cut by capacity, supply and a cap on own stock."""
+    orders: list[int] = []
+    position = shipped = 0
+    for stage, level in enumerate(levels):
+        own = sum(stock[stage])
+        position += own
+        order = level - position
+        if (capacity := capacities[stage]) is not None and capacity < order:
+            order = capacity
+        if stage + 1 < len(stock):
+            order = min(order, stock[stage + 1][0])
+        if (cap := stock_caps[stage]) is not None:
+            order = min(order, cap - own + shipped)
+        shipped = max(order, 0)
+        orders.append(shipped)
+    return orders

@@ -1,0 +1,178 @@
+"""What is answered: orders and cost from any state, in the user's units."""
+
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from solver import far_costs
+from solver.answers import Action, Amount, Cost, Levels, Optimality, optimality_of, tidy
+from solver.chain import Stock, positions
+from solver.demand import state_count
+from solver.horizon import Average
+from solver.methods.solution import NEVER, Estimate, Kind, MethodName, OutOfReachError, Solution
+from solver.model import Model
+from solver.notes import note_on_shift, notes_on
+from solver.planning import Route
+from solver.process import When
+from solver.query import InTransit, QueryReader
+from solver.reasons import limits_of
+from solver.units import quantity_of
+
+_FAR_ORDERS = "This stock lies too far out to solve exactly. The orders follow a rule of thumb."
+_FAR_COST = "This stock lies too far out to solve exactly. The cost assumes mean demand."
+_UNSETTLED = "The iteration stopped before its error bound reached 1e-6 of the cost."
+
+
+class Policy:
+    """A solved model, as returned by `solve`. It may be shared between threads."""
+
+    def __init__(self, model: Model, route: Route, solution: Solution) -> None:
+        self._model, self._route, self._solution = model, route, solution
+        self._reader = QueryReader(model)
+        self._building = threading.Lock()
+
+    def __repr__(self) -> str:
+        return f"<Policy {self.kind}, {self.optimality}: {self.base_stock}, cost {self.cost:g}>"
+
+    @property
+    def model(self) -> Model:
+        return self._model
+
+    @property
+    def kind(self) -> Kind:
+        """`mebs`, `base_stock`, or `table` where no one level per stage describes the orders."""
+        return self._solution.kind
+
+    @property
+    def method(self) -> MethodName:
+        """The method that solved it."""
+        return self._solution.method
+
+    @property
+    def optimality(self) -> Optimality:
+        return optimality_of(self._solution.summary.exact)
+
+    @property
+    def cost(self) -> float:
+        """Per period for the average horizon; otherwise the total from the best starting stock."""
+        return tidy(self._solution.summary.cost)
+
+    @property
+    def lower_bound(self) -> float:
+        """No policy costs less."""
+        return tidy(self._solution.summary.lower_bound)
+
+    @property
+    def cost_error(self) -> float:
+        """The 95% half-width of a simulated cost, else 0."""
+        return tidy(self._solution.summary.error)
+
+    @property
+    def base_stock(self) -> tuple[Amount | None, ...] | None:
+        """The echelon levels of period 1 and state 1; None for a table."""
+        levels = self._solution.levels
+        return None if levels is None else self._in_user_units(levels[0, 0].tolist())
+
+    @property
+    def levels(self) -> tuple[Levels, ...] | None:
+        """The echelon levels of every period and demand state; None for a table."""
+        levels, demand = self._solution.levels, self._solution.chain.demand
+        if levels is None:
+            return None
+        return tuple(
+            Levels(period, state, self._in_user_units(levels[demand.when(period, state)].tolist()))
+            for period in range(1, (demand.periods or 1) + 1)
+            for state in range(1, state_count(self._model.demand) + 1)
+        )
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """What was rounded, rescaled or approximated."""
+        unsettled = [] if self._solution.summary.exact else [_UNSETTLED]
+        return (*notes_on(self._model), *note_on_shift(self._route.mean_shift), *unsettled)
+
+    def action(
+        self,
+        stock: Sequence[float],
+        *,
+        in_transit: InTransit | None = None,
+        period: int = 1,
+        state: int | None = None,
+    ) -> Action:
+        """Today's orders.
+
+        `stock` is the stock at each stage, stage 1's less its backlog. `in_transit` maps the
+        number of each stage with a lead time to its goods on the way, next arrival first, or to
+        their total. `state` is the season or Markov state. Everything counts from 1.
+        """
+        with self._building:
+            return self._action(stock, in_transit, period, state, build=True)
+
+    def cost_from(
+        self,
+        stock: Sequence[float],
+        *,
+        in_transit: InTransit | None = None,
+        period: int = 1,
+        state: int | None = None,
+    ) -> Cost:
+        """The expected cost from a state to the end, or per period for the average horizon."""
+        is_average = isinstance(self._model.horizon, Average)
+        query = self._reader.read(stock, in_transit, period, state, lambda _: not is_average)
+        solution, summary = self._solution, self._solution.summary
+        if is_average and self._route.has_no_demand:
+            estimate = Estimate(far_costs.cost_without_demand(solution.chain, query.stock))
+        elif is_average:
+            estimate = Estimate(summary.cost, summary.error)
+        else:
+            when = solution.chain.demand.when(query.period, query.state)
+            with self._building:
+                estimate = self._total_cost(query.stock, when)
+        if summary.exact and not estimate.exact:
+            query.warnings.append(_FAR_COST)
+        noise = 1e-6 * solution.chain.cost_scale
+        return Cost(
+            tidy(estimate.cost if estimate.cost > noise else 0),
+            tidy(estimate.error),
+            optimality_of(summary.exact and estimate.exact),
+            tuple(query.warnings),
+        )
+
+    def _total_cost(self, stock: Stock, when: When) -> Estimate:
+        if not far_costs.is_beyond_chance(self._solution.chain, stock, when):
+            with suppress(OutOfReachError):
+                return self._solution.cost(stock, when)
+        return far_costs.cost_on_mean_demand(self._solution, stock, when)
+
+    def _action(
+        self,
+        stock: Sequence[float],
+        in_transit: InTransit | None,
+        period: int,
+        state: int | None,
+        build: bool,
+    ) -> Action:
+        solution, unit = self._solution, self._model.unit
+        query = self._reader.read(stock, in_transit, period, state, solution.needs_split)
+        when = solution.chain.demand.when(query.period, query.state)
+        decision = solution.orders(query.stock, when, build)
+        if solution.summary.exact and not decision.exact:
+            query.warnings.append(_FAR_ORDERS)
+        before = positions(query.stock)
+        orders, after = decision.orders, list(map(int.__add__, before, decision.orders))
+        rows: list[Sequence[Amount]] = [orders, before, after]
+        if unit != 1:
+            rows = [[quantity_of(int(units), unit) for units in row] for row in rows]
+        return Action(
+            tuple(rows[0]),
+            tuple(rows[1]),
+            tuple(rows[2]),
+            limits_of(solution, query.stock, when, decision, build),
+            optimality_of(solution.summary.exact and decision.exact),
+            tuple(query.warnings),
+        )
+
+    def _in_user_units(self, levels: list[int]) -> tuple[Amount | None, ...]:
+        unit = self._model.unit
+        return tuple(None if level == NEVER else quantity_of(level, unit) for level in levels)

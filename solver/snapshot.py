@@ -1,0 +1,56 @@
+"""What a service needs in order to store policies and to answer from them without waiting."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+import numpy as np
+
+from solver.answers import Action
+from solver.arrays import Tables
+from solver.chain import Chain
+from solver.methods.exact import restore_exact
+from solver.methods.solution import MethodName, NotBuiltError
+from solver.model import Model
+from solver.planning import Route, stand_in
+from solver.policy import Policy
+from solver.query import InTransit
+
+# Raise it whenever the tables, or the answers that follow from them, change.
+SOLVER_VERSION = 1
+
+_METHODS: tuple[MethodName, ...] = get_args(MethodName)
+_OVERHEAD = 6_000  # the model's and the policy's own objects
+
+
+def tables_of(policy: Policy) -> Tables:
+    """Plain arrays from which `restore` makes the same policy."""
+    method, *rest = policy._route
+    route = np.array([_METHODS.index(method), *rest], dtype=float)
+    return {"route": route, **policy._solution.tables()}
+
+
+def restore(model: Model, tables: Tables) -> Policy:
+    method, mean_shift, has_no_demand = tables["route"].tolist()
+    route = Route(_METHODS[int(method)], mean_shift, bool(has_no_demand))
+    chain = stand_in(Chain.of(model)) if route.has_no_demand else Chain.of(model)
+    return Policy(model, route, restore_exact(chain, route.method, tables))
+
+
+def size_of(policy: Policy) -> int:
+    """Bytes in memory. It grows with the look-ups that had to build something."""
+    return _OVERHEAD + policy._solution.size() + policy._solution.chain.demand.size()
+
+
+def ready_action(
+    policy: Policy,
+    stock: Sequence[float],
+    *,
+    in_transit: InTransit | None = None,
+    period: int = 1,
+    state: int | None = None,
+) -> Action | None:
+    """`policy.action` if it needs no more than a look-up, else None."""
+    try:
+        return policy._action(stock, in_transit, period, state, build=False)
+    except NotBuiltError:
+        return None
