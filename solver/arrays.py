@@ -1,8 +1,10 @@
 """Names for the array types."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
-Tables = dict[str, NDArray[np.generic]]
+Tables = dict[str, NDArray[Any]]

@@ -71,7 +71,7 @@ def pmf_of(distribution: Distribution, unit: float, within: tuple[float, float])
     above = np.ones(most - least + 2)
     above[1:] = _at_least(distribution, (np.arange(least, most + 1) + 0.5) * unit)
     first = int((above[1:] < 1 - _TAIL).argmax())
-    above = above[first : max(np.count_nonzero(above >= _TAIL), first + 1) + 1]
+    above = above[first : max(int(np.count_nonzero(above >= _TAIL)), first + 1) + 1]
     weights = np.maximum(above[:-1] - above[1:], 0)
     return Pmf(least + first, weights / weights.sum())
 

@@ -105,7 +105,7 @@ def _cumulant(pmf: Pmf, rates: Floats) -> Floats:
         # Each point's mass goes to the ends of its bin, keeping the mean: exp is convex.
         bins, within = np.divmod(points, width)
         upper = weights * within / width
-        weights = np.bincount(bins + 1, upper)
+        weights = np.bincount(bins + 1, upper).astype(float)
         weights[:-1] += np.bincount(bins, pmf.weights - upper)
         points = np.arange(len(weights)) * width
     below_top = np.exp(np.multiply.outer(rates, points - points[-1])) @ weights

@@ -9,6 +9,8 @@ from solver.chain import Chain, Stock, positions
 from solver.methods import budget
 from solver.methods.echelon import solution as echelon
 from solver.methods.echelon.solution import EchelonSolution
+from solver.methods.grid import box as grid
+from solver.methods.grid.solution import GridSolution
 from solver.methods.lanes import sizing as lanes
 from solver.methods.lanes.solution import LaneSolution
 from solver.methods.solution import (
@@ -30,13 +32,14 @@ _FOR_TIES = budget.Work(1, 2**27)  # spent on a table whose only gain is to brea
 class _Method(NamedTuple):
     applies: Callable[[Chain], bool]
     estimate: Callable[[Chain], budget.Work]
-    solution: type[EchelonSolution | LaneSolution]
+    solution: type[EchelonSolution | LaneSolution | GridSolution]
 
 
 # Cheapest first: each is never dearer than a later one that also applies.
 METHODS: dict[MethodName, _Method] = {
     "echelon": _Method(echelon.applies, echelon.estimate, EchelonSolution),
     "lanes": _Method(lanes.applies, lanes.estimate, LaneSolution),
+    "grid": _Method(lambda chain: chain.gate < chain.stages - 1, grid.estimate, GridSolution),
 }
 
 
@@ -116,7 +119,7 @@ class AnyStock(Solution):
         table, periods = self._tabulated(), 2 * self.chain.slots + 4
         while (cut := cut_upstream(self.chain, stock, periods)) != stock:
             stage = next(each for each, slots in enumerate(cut) if slots != stock[each])
-            if not self._idle_from(stage, stock, build):
+            if not self._idle_from(stage, stock, when):
                 break
             orders = table.orders(cut, when, build).orders[:stage]
             most = self._with_endless(stage, build).orders(stock[:stage], when, build)
@@ -125,12 +128,13 @@ class AnyStock(Solution):
             periods *= 3
         return table.orders(stock, when, build)
 
-    def _idle_from(self, stage: int, stock: Stock, build: bool) -> bool:
+    def _idle_from(self, stage: int, stock: Stock, when: When) -> bool:
         """Whether `stage`, which has more than it can soon ship, and all above it order nothing."""
         chain = self.chain
-        return chain.flows[-1] == chain.flows[chain.gate] or (
-            positions(stock)[stage] >= chain.ceiling()
-        )
+        if chain.flows[-1] == chain.flows[chain.gate]:
+            return True  # They can refill as fast as the gate can draw.
+        lasting = cut_upstream(chain, stock, self._tabulated().periods_to_move(when))
+        return lasting[stage] != stock[stage] or positions(stock)[stage] >= chain.ceiling()
 
     def _with_endless(self, stage: int, build: bool) -> Solution:
         if stage not in self._endless:

@@ -2,16 +2,42 @@
 
 from abc import abstractmethod
 
-from solver.chain import Chain, Stock
-from solver.methods.solution import Solution
+from solver.arrays import Ints
+from solver.chain import Chain, Stock, positions
+from solver.methods.solution import Estimate, Solution, order_up_to
+from solver.process import When
 
 
 class TableSolution(Solution):
     """Its `orders` raise OutOfReachError for a state that the table cannot grow to."""
 
+    lower_levels: Ints  # of the stages below the gate, by phase, state and stage
+
     @abstractmethod
     def nearest(self, stock: Stock) -> Stock:
         """A state in the table as first solved, with no more stock in any slot above the gate."""
+
+    @abstractmethod
+    def cost_of_moving(self, stock: Stock, moving: Stock, when: When) -> float:
+        """The cost from `stock`, less the holding cost that is not in `moving`."""
+
+    def orders_below(self, stock: Stock, when: When) -> list[int]:
+        unlimited = [None] * self.chain.gate
+        return order_up_to(self.lower_levels[when].tolist(), stock, unlimited, unlimited)
+
+    def periods_to_move(self, when: When) -> int:
+        """A unit that takes longer than this to reach the gate changes no cost that counts."""
+        return int(min(self.chain.periods_that_count(when.phase), 1e18)) + self.chain.slots
+
+    def cost(self, stock: Stock, when: When) -> Estimate:
+        chain = self.chain
+        moving = cut_upstream(chain, stock, self.periods_to_move(when))
+        idle = 0.0
+        for stage, (whole, cut) in enumerate(zip(positions(stock), positions(moving), strict=True)):
+            lead_time = chain.lead_times[stage]
+            rate = chain.echelon_holding[stage] * chain.discount**lead_time
+            idle += (whole - cut) * rate * chain.annuity(when.phase + lead_time)
+        return Estimate(self.cost_of_moving(stock, moving, when) + idle)
 
 
 def cut_upstream(chain: Chain, stock: Stock, periods: int) -> Stock:

@@ -9,7 +9,6 @@ import numpy as np
 from solver.arrays import Floats
 from solver.chain import Chain, Stock, Window
 from solver.methods.budget import WindowTooLowError
-from solver.methods.sliding import trailing_minimum
 
 
 def integrated(slopes: Floats) -> Floats:
@@ -47,8 +46,11 @@ def least_by_total(slopes: Floats, window: Window, limits: Sequence[int | None])
     """The least sum of the slots' curves for each total stock from 0 up, over all its splits."""
     values = integrated(slopes[: len(limits), -window.low :])
     least = values[0]
+    totals = np.arange(len(least))
     for curve, limit in zip(values[1:], limits[1:], strict=True):
-        least = curve + trailing_minimum(least, limit)
+        # The sum so far is convex, so its best total within reach is the nearest to its minimum.
+        best = np.minimum(totals, least.argmin())
+        least = curve + least[best if limit is None else np.maximum(best, totals - limit)]
     return np.asarray(least)
 
 

@@ -78,13 +78,13 @@ class EchelonSolution(Solution):
         self._right_from = 0
 
     @classmethod
-    def solve(cls, chain: Chain, progress: Progress = unwatched) -> Self:
+    def solve(cls, chain: Chain, progress: Progress = unwatched) -> "EchelonSolution":
         solved = separable(chain)
         limits = starting_limits(chain)
         band = chain.first_slots[chain.gate + 1]
         limits[band:] = [chain.least_capacity] * (chain.slots - band)
 
-        def attempt(window: Window) -> Self:
+        def attempt(window: Window) -> EchelonSolution:
             run = Decomposed.run(solved, window, (0,), progress)
             cost = float(run.from_empty[0, 0])
             if not chain.is_average:

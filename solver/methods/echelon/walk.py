@@ -22,7 +22,7 @@ class Renewal:
     def solve(self, source: Floats) -> Floats:
         damping = self._damping[: len(source)]
         transform = np.fft.rfft(source * damping, self._size) * self._response
-        return np.fft.irfft(transform, self._size)[: len(source)] / damping
+        return np.asarray(np.fft.irfft(transform, self._size)[: len(source)] / damping)
 
 
 def shortfall_weights(pmf: Pmf, capacity: int, discount: float, depth: int) -> Floats:

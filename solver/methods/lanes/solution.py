@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, Tables
+from solver.arrays import Floats, Tables
 from solver.chain import Chain, Stock, Window, positions
 from solver.methods import budget
 from solver.methods.echelon.curves import least_by_total, rise_over_slots, starting_limits
@@ -15,15 +15,13 @@ from solver.methods.lanes.recursion import lane_share
 from solver.methods.lanes.values import LaneValues, Thresholds
 from solver.methods.solution import (
     Decision,
-    Estimate,
     NotBuiltError,
     OutOfReachError,
     Progress,
     Summary,
-    order_up_to,
     unwatched,
 )
-from solver.methods.table import TableSolution, cut_upstream
+from solver.methods.table import TableSolution
 from solver.process import When
 
 _MOST_LAYERS = 8_000
@@ -39,7 +37,6 @@ class LaneSolution(TableSolution):
         self.chain = chain
         self._capacity = sizing.capacity_of(chain)
         self._lead_times = chain.lead_times[chain.gate + 1 :]
-        self._lower_levels: Ints = np.empty(0, dtype=np.int64)
         self._thresholds: Thresholds = {}
         self._solved: set[Layout] = set()
         self._values: LaneValues | None = None
@@ -69,7 +66,7 @@ class LaneSolution(TableSolution):
     def restore(cls, chain: Chain, tables: Tables) -> Self:
         solution = cls(chain)
         solution.summary = Summary.from_table(tables["summary"])
-        solution._lower_levels = tables["levels"].astype(np.int64)
+        solution.lower_levels = tables["levels"].astype(np.int64)
         thresholds = tables["thresholds"].astype(np.int64)
         solution._thresholds = dict(zip(solution._band_choices(), thresholds, strict=True))
         solution._solved = set(band(solution._lead_times))
@@ -78,7 +75,7 @@ class LaneSolution(TableSolution):
     def tables(self) -> Tables:
         return {
             "summary": self.summary.as_table(),
-            "levels": self._lower_levels,
+            "levels": self.lower_levels,
             "thresholds": np.stack([self._thresholds[key] for key in self._band_choices()]),
         }
 
@@ -99,23 +96,14 @@ class LaneSolution(TableSolution):
         within = (tuple(min(each, capacity) for each in slots) for slots in stock[gate + 1 :])
         return (*stock[: gate + 1], *within)
 
-    def cost(self, stock: Stock, when: When) -> Estimate:
-        chain = self.chain
-        # Units that cannot reach the gate in any period that counts only pay their holding cost.
-        moving = cut_upstream(chain, stock, int(chain.periods_that_count(when.phase) + chain.slots))
-        idle = 0.0
-        for stage, (whole, cut) in enumerate(zip(positions(stock), positions(moving), strict=True)):
-            lead_time = chain.lead_times[stage]
-            rate = chain.echelon_holding[stage] * chain.discount**lead_time
-            idle += (whole - cut) * rate * chain.annuity(when.phase + lead_time)
+    def cost_of_moving(self, stock: Stock, moving: Stock, when: When) -> float:
         lanes = self._lanes(moving)
         run = self._cover([each for _, _, each in lanes], lanes[0][0], lanes[-1][1], when.phase)
         low, values = run.window.low, run.values[when.phase]
-        return Estimate(
+        return float(
             run.from_empty[when]
             + rise_over_slots(run.slopes[when.phase][:, when.state], run.window, stock)
             + sum(values[each][when.state, a - low : b - low].sum() for a, b, each in lanes)
-            + idle
         )
 
     def _lanes(self, stock: Stock) -> list[tuple[int, int, Layout]]:
@@ -129,8 +117,7 @@ class LaneSolution(TableSolution):
         ]
 
     def _orders(self, stock: Stock, lanes: list[tuple[int, int, Layout]], when: When) -> list[int]:
-        unlimited = [None] * self.chain.gate
-        orders = order_up_to(self._lower_levels[when].tolist(), stock, unlimited, unlimited)
+        orders = self.orders_below(stock, when)
         for turn in range(len(self._lead_times) + 1):
             passed, order, after = self._capacity if turn == 0 else 0, 0, []
             for first, end, layout in lanes:
@@ -192,7 +179,7 @@ class LaneSolution(TableSolution):
     def _adopt(self, run: LaneValues, outside: list[Layout]) -> None:
         """Thresholds once given out stay, so that a state's orders never change."""
         if not self._solved:
-            self._lower_levels = run.levels
+            self.lower_levels = run.levels
         self._thresholds = run.thresholds | self._thresholds
         self._solved = self._solved.union(band(self._lead_times), outside)
 

@@ -71,7 +71,8 @@ class LaneValues(LaneRecursion):
 
     def _run_finite(self, block: Block, keep: Container[int], progress: Progress) -> None:
         self.values, self.slopes = {}, {}
-        values, found = self._zeros(block), {}
+        values = self._zeros(block)
+        found: dict[int, list[Ints]] = {}
         for phase in self._sweep.phases(progress):
             found[phase.index] = []
             later = self.later(phase.index, values[block.inner])
