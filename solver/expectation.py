@@ -96,7 +96,7 @@ class Expectation:
         size = fft_length(length)
         cached_size, spectrum = self._spectrum
         if cached_size != size:
-            spectrum = np.fft.rfft(self._weights, size)
+            spectrum = np.fft.rfft(self._weights, size)[0 if self.states == 1 else ...]
             self._spectrum = size, spectrum
         transform = np.fft.rfft(extended, size)
         transform *= spectrum
