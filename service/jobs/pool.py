@@ -4,10 +4,8 @@ import asyncio
 import logging
 from contextlib import nullcontext
 
-from solver.planning import Plan
-
 from service.jobs.process import ProcessDied, SolveProcess
-from service.jobs.runner import Job
+from service.jobs.runner import Effort, Job
 from service.problems import SolveFailed
 from solver import InputError
 
@@ -36,8 +34,8 @@ class ProcessPool:
     def ready(self) -> bool:
         return bool(self._living)
 
-    async def run(self, job: Job, plan: Plan) -> bytes:
-        async with self._long_solves if plan.seconds > QUICK_SECONDS else nullcontext():
+    async def run(self, job: Job, effort: Effort) -> bytes:
+        async with self._long_solves if effort.seconds > QUICK_SECONDS else nullcontext():
             self._jobs += 1
             try:
                 if len(self._keepers) < min(self._jobs, self._most):

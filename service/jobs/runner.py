@@ -1,11 +1,22 @@
 """The protocol of whatever runs solves."""
 
 from dataclasses import dataclass
-from typing import Literal, Protocol
-
-from solver.planning import Plan
+from typing import Literal, NamedTuple, Protocol, Self
 
 from solver import Model
+from solver.planning import plan
+
+
+class Effort(NamedTuple):
+    """The solver's estimate. Unlike its plan it holds no arrays, so a long queue stays small."""
+
+    seconds: float
+    memory: float
+
+    @classmethod
+    def of(cls, model: Model) -> Self:
+        planned = plan(model)
+        return cls(planned.seconds, planned.memory)
 
 
 @dataclass
@@ -23,7 +34,7 @@ class Runner(Protocol):
     def ready(self) -> bool:
         """Whether there is something to run a solve on, busy or not."""
 
-    async def run(self, job: Job, plan: Plan) -> bytes:
+    async def run(self, job: Job, effort: Effort) -> bytes:
         """Return the record of the solved tables, or raise `InputError` or a `Problem`.
 
         Cancelling the call stops the solve.

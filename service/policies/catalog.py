@@ -3,17 +3,15 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
-from cachetools import LRUCache, TTLCache
-from solver.planning import Plan, plan
-from solver.snapshot import size_of
+from cachetools import TTLCache
 
-from service.jobs.runner import Job, Runner
+from service.jobs.runner import Effort, Job, Runner
 from service.limits import DEFAULT_WAIT_SECONDS
-from service.policies.ids import ID_PATTERN, id_of
+from service.policies.admission import Admitted
+from service.policies.ids import ID_PATTERN
+from service.policies.memory import PolicyMemory
 from service.problems import InvalidInput, NotReady, Problem, SolveFailed, UnknownPolicy
 from service.storage.archive import Archive
 from service.storage.records import decode_tables
@@ -21,24 +19,7 @@ from solver import InputError, Model, Policy
 
 log = logging.getLogger(__name__)
 
-T = TypeVar("T")
-
-# What a policy's Python objects take beside its arrays, so that tiny ones are bounded too.
-OVERHEAD_BYTES = 16_384
 FAILURE_MEMORY_SECONDS = 300
-
-
-@dataclass(frozen=True)
-class Admitted:
-    """A model that the solver has agreed to take."""
-
-    policy_id: str
-    model: Model
-    plan: Plan
-
-    @classmethod
-    def of(cls, model: Model) -> "Admitted":
-        return cls(id_of(model), model, plan(model))
 
 
 @dataclass(frozen=True)
@@ -54,10 +35,7 @@ class Catalog:
     def __init__(self, archive: Archive, runner: Runner, memory_bytes: int) -> None:
         self._archive = archive
         self._runner = runner
-        # A policy larger than the whole cache is kept alone, not solved anew for each look-up.
-        self._memory: LRUCache[str, Policy] = LRUCache(
-            memory_bytes, lambda policy: min(size_of(policy) + OVERHEAD_BYTES, memory_bytes)
-        )
+        self.memory = PolicyMemory(memory_bytes)
         self._pending: dict[str, _Pending] = {}
         self._failures: TTLCache[str, Problem] = TTLCache(10_000, FAILURE_MEMORY_SECONDS)
 
@@ -67,7 +45,7 @@ class Catalog:
         # Stored even when known, so that posting again repairs a store that lost it.
         await self._archive.save_model(policy_id, admitted.model)
         self._failures.pop(policy_id, None)
-        found = self._known(policy_id) or self._start(policy_id, admitted.model, admitted.plan)
+        found = self._known(policy_id) or self._start(policy_id, admitted.model, admitted.effort)
         return await _settle(found, wait)
 
     async def poll(self, policy_id: str, wait: float | None) -> Policy | Job:
@@ -78,21 +56,10 @@ class Catalog:
         return await _settle(found, wait)
 
     async def policy(self, policy_id: str) -> Policy:
-        try:
-            return self._memory[policy_id]
-        except KeyError:
-            found = await self.poll(policy_id, DEFAULT_WAIT_SECONDS)
+        found = self.memory.get(policy_id) or await self.poll(policy_id, DEFAULT_WAIT_SECONDS)
         if isinstance(found, Job):
             raise NotReady(f"The policy is being solved ({found.progress:.0%} done). Ask again.")
         return found
-
-    async def compute(self, policy_id: str, work: Callable[[], T]) -> T:
-        """Do slow work on a policy off the loop, and weigh it again, since it may have grown."""
-        try:
-            return await asyncio.to_thread(work)
-        finally:
-            if (policy := self._memory.get(policy_id)) is not None:
-                self._memory[policy_id] = policy
 
     async def check_ready(self) -> None:
         await self._archive.ping()
@@ -104,10 +71,11 @@ class Catalog:
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
+        self.memory.close()
 
     def _known(self, policy_id: str) -> Policy | _Pending | Problem | None:
         return (
-            self._memory.get(policy_id)
+            self.memory.get(policy_id)
             or self._pending.get(policy_id)
             or self._failures.get(policy_id)
         )
@@ -121,16 +89,17 @@ class Catalog:
         # Another request may have begun the same work while the model was being read.
         return self._known(policy_id) or self._start(policy_id, model, None)
 
-    def _start(self, policy_id: str, model: Model, posted_plan: Plan | None) -> _Pending:
+    def _start(self, policy_id: str, model: Model, posted_effort: Effort | None) -> _Pending:
         job = Job(policy_id, model)
-        task = asyncio.create_task(self._obtain(job, posted_plan))
-        pending = self._pending[policy_id] = _Pending(job, task, posted=posted_plan is not None)
+        task = asyncio.create_task(self._obtain(job, posted_effort))
+        pending = self._pending[policy_id] = _Pending(job, task, posted=posted_effort is not None)
         return pending
 
-    async def _obtain(self, job: Job, known_plan: Plan | None) -> Policy | Problem:
+    async def _obtain(self, job: Job, effort: Effort | None) -> Policy | Problem:
         try:
             policy = await self._archive.load_policy(job.policy_id, job.model)
-            self._memory[job.policy_id] = policy = policy or await self._solve(job, known_plan)
+            policy = policy or await self._solve(job, effort)
+            self.memory.put(job.policy_id, policy)
         except Exception as error:
             problem = self._failures[job.policy_id] = _problem_of(job, error)
             return problem
@@ -138,9 +107,10 @@ class Catalog:
             del self._pending[job.policy_id]
         return policy
 
-    async def _solve(self, job: Job, known_plan: Plan | None) -> Policy:
+    async def _solve(self, job: Job, effort: Effort | None) -> Policy:
         started = time.perf_counter()
-        record = await self._runner.run(job, known_plan or await asyncio.to_thread(plan, job.model))
+        effort = effort or await asyncio.to_thread(Effort.of, job.model)
+        record = await self._runner.run(job, effort)
         policy = await asyncio.to_thread(decode_tables, job.policy_id, job.model, record)
         log.info("Solved %s in %.3f s", job.policy_id, time.perf_counter() - started)
         self._archive.save_tables_soon(job.policy_id, record)

@@ -1,16 +1,17 @@
 """Asking a solved policy: today's orders, the cost from here, and a table of orders."""
 
 from fastapi import APIRouter, Request, Response
-from solver.snapshot import ready_action
 
 from service.description import problem_replies
 from service.limits import MAX_TABLE_ROWS
 from service.policies import parameters, schemas
 from service.policies.catalog import Catalog
+from service.policies.memory import PolicyMemory
 from service.policies.situation import read_situation
 from service.policies.table import OrderTable
 from service.web import DirectRoute, json_reply
 from solver import Policy
+from solver.snapshot import ready_action
 
 router = APIRouter(route_class=DirectRoute, tags=["Looking up"])
 
@@ -28,11 +29,11 @@ _PROBLEMS = problem_replies(404, 422, 500, 503)
 )
 async def action(request: Request) -> Response:
     """The best orders from this stock. Among equally good ones, the smallest."""
-    catalog, policy_id, policy = await _policy_asked(request)
+    memory, policy_id, policy = await _policy_asked(request)
     stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
     answer = ready_action(policy, stock, **context)
     if answer is None:
-        answer = await catalog.compute(policy_id, lambda: policy.action(stock, **context))
+        answer = await memory.compute(policy_id, lambda: policy.action(stock, **context))
     return json_reply(answer._asdict())
 
 
@@ -47,9 +48,9 @@ async def action(request: Request) -> Response:
 )
 async def cost(request: Request) -> Response:
     """The cost of following the policy from this stock onwards."""
-    catalog, policy_id, policy = await _policy_asked(request)
+    memory, policy_id, policy = await _policy_asked(request)
     stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
-    answer = await catalog.compute(policy_id, lambda: policy.cost_from(stock, **context))
+    answer = await memory.compute(policy_id, lambda: policy.cost_from(stock, **context))
     return json_reply(answer._asdict())
 
 
@@ -65,7 +66,7 @@ async def cost(request: Request) -> Response:
     openapi_extra={"parameters": parameters.TABLE},
 )
 async def table(request: Request) -> Response:
-    catalog, policy_id, policy = await _policy_asked(request)
+    memory, policy_id, policy = await _policy_asked(request)
 
     def reply() -> Response:
         table = OrderTable(policy, request.scope["query_string"])
@@ -75,10 +76,10 @@ async def table(request: Request) -> Response:
             return Response(table.as_csv(), 200, disposition, "text/csv")
         return json_reply(table.as_data())
 
-    return await catalog.compute(policy_id, reply)
+    return await memory.compute(policy_id, reply)
 
 
-async def _policy_asked(request: Request) -> tuple[Catalog, str, Policy]:
+async def _policy_asked(request: Request) -> tuple[PolicyMemory, str, Policy]:
     catalog: Catalog = request.scope["state"]["catalog"]
     policy_id: str = request.scope["path_params"]["id"].lower()  # Some ERPs store only capitals.
-    return catalog, policy_id, await catalog.policy(policy_id)
+    return catalog.memory, policy_id, await catalog.policy(policy_id)

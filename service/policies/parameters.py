@@ -58,8 +58,11 @@ _X1, *_UPSTREAM = _per_stage(
     "x", [f"{meaning} Required if the chain has this stage." for meaning in _STOCK], "number", x2=8
 )
 
-SOLVE = [_wait(str(DEFAULT_WAIT_SECONDS))]
-POLICY = [POLICY_ID, _wait(f"0 while a posted solve is under way, else {DEFAULT_WAIT_SECONDS}")]
+SOLVE: list[Any] = [_wait(str(DEFAULT_WAIT_SECONDS))]
+POLICY: list[Any] = [
+    POLICY_ID,
+    _wait(f"0 while a posted solve is under way, else {DEFAULT_WAIT_SECONDS}"),
+]
 LOOKUP = [
     POLICY_ID,
     _X1 | {"description": _STOCK[0] + " May be negative.", "required": True, "example": 8},

@@ -10,12 +10,13 @@ from service.documents import read_document
 from service.jobs.runner import Job
 from service.limits import DEFAULT_WAIT_SECONDS, MAX_WAIT_SECONDS
 from service.policies import parameters, schemas
-from service.policies.catalog import Admitted, Catalog
+from service.policies.admission import admit
+from service.policies.catalog import Catalog
 from service.policies.examples import EXAMPLES
 from service.policies.replies import job_reply, policy_reply
 from service.query import number, read_query
 from service.web import DirectRoute, json_reply, read_body
-from solver import Model, Policy
+from solver import Policy
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 
@@ -48,9 +49,9 @@ async def solve(request: Request) -> Response:
     catalog: Catalog = request.state.catalog
     wait = _read_wait(request)
     body = await read_body(request)
-    admitted = await asyncio.to_thread(lambda: Admitted.of(Model.parse(read_document(body))))
+    admitted = await asyncio.to_thread(lambda: admit(read_document(body)))
     found = await catalog.submit(admitted, DEFAULT_WAIT_SECONDS if wait is None else wait)
-    return _reply(request, admitted.policy_id, found)
+    return await _reply(request, admitted.policy_id, found)
 
 
 @router.get(
@@ -66,7 +67,7 @@ async def policy(request: Request) -> Response:
     """Answers as `POST /solve` does, and with a problem where the solve failed."""
     catalog: Catalog = request.state.catalog
     policy_id = request.path_params["id"].lower()
-    return _reply(request, policy_id, await catalog.poll(policy_id, _read_wait(request)))
+    return await _reply(request, policy_id, await catalog.poll(policy_id, _read_wait(request)))
 
 
 def _read_wait(request: Request) -> float | None:
@@ -79,8 +80,9 @@ def _seconds(text: str) -> float:
     return seconds
 
 
-def _reply(request: Request, policy_id: str, found: Policy | Job) -> Response:
+async def _reply(request: Request, policy_id: str, found: Policy | Job) -> Response:
     if isinstance(found, Job):
         location = f"{request.scope.get('root_path', '')}/policy/{policy_id}"
         return json_reply(job_reply(found), 202, {"Location": location, "Retry-After": "1"})
-    return json_reply(policy_reply(policy_id, found))
+    # Off the loop, since there may be tens of thousands of levels.
+    return await asyncio.to_thread(lambda: json_reply(policy_reply(policy_id, found)))

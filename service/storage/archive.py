@@ -6,12 +6,11 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
-from solver.snapshot import SOLVER_VERSION
-
 from service.problems import StoreUnavailable, UnknownPolicy
 from service.storage import records
 from service.storage.store import Store
 from solver import Model, Policy
+from solver.snapshot import SOLVER_VERSION
 
 log = logging.getLogger(__name__)
 

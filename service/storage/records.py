@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from solver.snapshot import SOLVER_VERSION, restore, tables_of
 
 from solver import Model, Policy
+from solver.snapshot import SOLVER_VERSION, restore, tables_of
 
 MODEL_FORMAT = 1
 TABLES_FORMAT = 1

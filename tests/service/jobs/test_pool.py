@@ -6,10 +6,9 @@ from contextlib import aclosing, suppress
 
 import psutil
 import pytest
-from solver.planning import plan
 
 from service.jobs.pool import ProcessPool
-from service.jobs.runner import Job
+from service.jobs.runner import Effort, Job
 from service.policies.examples import TABLE_1
 from service.storage.records import decode_tables
 from solver import InputError, Model
@@ -17,10 +16,10 @@ from tests.support.replies import problem
 from tests.support.servers import eventually
 
 LONG = {
-    "stages": [{"holding_cost": 1, "capacity": 22_000}, {"holding_cost": 0.5, "capacity": 22_000}],
+    "stages": [{"holding_cost": 1, "capacity": 2_200}, {"holding_cost": 0.5, "capacity": 2_200}],
     "backorder_cost": 10,
-    "demand": {"type": "normal", "mean": 20_000, "std": 4_000},
-    "horizon": {"type": "finite", "periods": 200},
+    "demand": {"type": "normal", "mean": 2_000, "std": 400},
+    "horizon": {"type": "finite", "periods": 400},
 }
 
 
@@ -103,12 +102,12 @@ def test_the_pool_goes_on_after_a_refusal_and_after_a_cancelled_solve():
     async def scenario():
         async with aclosing(ProcessPool(1)) as pool:
             with pytest.raises(InputError, match="unit"):
-                await pool.run(Job("a", too_large), plan(small))
+                await pool.run(Job("a", too_large), Effort.of(small))
             job = Job("b", Model.parse(LONG))
-            running = asyncio.create_task(pool.run(job, plan(job.model)))
+            running = asyncio.create_task(pool.run(job, Effort.of(job.model)))
             while not (job.progress or running.done()):
                 await asyncio.sleep(0.01)
             assert running.cancel()
-            return await pool.run(Job("c", small), plan(small))
+            return await pool.run(Job("c", small), Effort.of(small))
 
     assert list(decode_tables("c", small, asyncio.run(scenario())).base_stock) == [15, 27]

@@ -3,11 +3,11 @@
 from contextlib import closing
 
 import pytest
-from solver.snapshot import SOLVER_VERSION
 
 from service.policies.examples import TABLE_1
 from service.storage.redis_store import RedisStore
 from service.storage.sqlite_store import SqliteStore
+from solver.snapshot import SOLVER_VERSION
 from tests.support.replies import problem
 from tests.support.servers import eventually
 
@@ -126,7 +126,7 @@ def test_no_id_is_handed_out_while_redis_is_full_or_down(start_service, redis_se
 
 def test_policies_pushed_out_of_memory_come_back_from_the_store(start_service, redis_server):
     service = start_service(redis_url=redis_server.url, memory_cache_mb=1)
-    first, *_ = (service.solve(variant(number))["id"] for number in range(70))
+    first, *_ = (service.solve(variant(number))["id"] for number in range(160))
     redis_server.client.config_resetstat()
 
     for _ in range(3):
