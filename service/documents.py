@@ -28,7 +28,8 @@ def read_document(raw: bytes) -> dict[str, Any]:
     except json.JSONDecodeError as error:
         raise UnreadableBody(
             f"Not valid JSON at line {error.lineno}, column {error.colno}, near "
-            f"{error.doc[error.pos : error.pos + 20]!r}: {error.msg}."
+            f"{error.doc[error.pos : error.pos + 20]!r}: {error.msg}. "
+            "JSON has no comments, trailing commas or decimal commas."
         ) from None
     except UnicodeDecodeError as error:
         raise UnreadableBody(f"Byte {error.start} is not Unicode text. Save as UTF-8.") from None

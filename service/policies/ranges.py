@@ -53,7 +53,8 @@ def default_ranges(
 ) -> list[StockRange]:
     """Fill the gaps in `given` with ranges that multiply to at most `most_rows` rows.
 
-    Stage 1 ranges around its level, and the others from empty to two periods' flow.
+    Stage 1 ranges around its level, and the others from empty to one period's flow. Only a
+    chain of two stages goes on into overstock, which takes long to solve on longer ones.
     """
     unit, flow = _exact(policy.model.unit), _units_per_period(policy)
     varying = [stage for stage, axis in enumerate(given) if axis is None][:_MOST_VARYING_STAGES]
@@ -65,8 +66,9 @@ def default_ranges(
         low = _stage_one_level(policy, context, flow) - 3 * flow // 2 if stage == 0 else 0
         if stage not in varying or points == 1:
             return StockRange((low + flow) * unit, unit, 1)
-        step = -(-2 * flow // (points - 1))
-        return StockRange(low * unit, step * unit, 2 * flow // step + 1)
+        width = 2 * flow if stage == 0 or len(given) == 2 else flow
+        step = -(-width // (points - 1))
+        return StockRange(low * unit, step * unit, width // step + 1)
 
     return [axis or default(stage) for stage, axis in enumerate(given)]
 

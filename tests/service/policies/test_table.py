@@ -73,3 +73,19 @@ def test_ranges(text, unit, values):
 )
 def test_a_bad_table_is_refused(service, table_1, query, field, cure):
     assert cure in faults(service.http.get(f"{table_1}/table?{query}"))[field]
+
+
+def test_a_longer_chain_with_a_pipeline_and_seasons(service):
+    stages = [{"holding_cost": cost, "capacity": 6} for cost in (4, 3, 2, 1)]
+    stages[0]["lead_time"] = 1
+    seasons = [{"type": "poisson", "mean": 2}, {"type": "poisson", "mean": 5}]
+    model = TABLE_1 | {"stages": stages, "demand": {"type": "seasonal", "seasons": seasons}}
+    path, rest = f"/policy/{service.solve(model)['id']}", "x3=4&x4=5&in_transit1=3&state=2"
+
+    rows = service.http.get(f"{path}/table?x1=0..9:3&x2=2..6:4&{rest}").json()["rows"]
+    assert [row["stock"] for row in rows] == [[a, b, 4, 5] for b in (2, 6) for a in (0, 3, 6, 9)]
+    for row in rows:
+        x1, x2, *_ = row.pop("stock")
+        assert row == service.http.get(f"{path}/action?x1={x1}&x2={x2}&{rest}").json()
+        assert row["echelon_before"][0] == x1 + 3
+    assert set(faults(service.http.get(f"{path}/table"))) == {"in_transit1", "state"}
