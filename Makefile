@@ -33,7 +33,7 @@ pins: | $(BIN)/pip ## Pin the dependencies of pyproject.toml (UPGRADE=1 takes th
 
 .venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/pip
 	@echo "Installing $< into .venv; the first time takes a minute or two."
-	@$(PIP) install --quiet --require-hashes --requirement $<
+	@$(PIP) install --quiet --no-compile --require-hashes --requirement $<
 	@$(PIP) install --quiet --no-deps --editable .
 	@touch $@
 

@@ -59,7 +59,7 @@ def assert_agrees(model, queries=80):
         # Two tolerances, since orders that differ by a far tail's weight may count as tied or not.
         orders = tuple(action.orders)
         assert orders in reference.optimal_orders(stock, **where, tolerance=1e-7), context
-        assert orders <= reference.smallest_orders(stock, **where, tolerance=1e-12), context
+        assert orders <= reference.smallest_orders(stock, **where, tolerance=1e-13), context
         expected = reference.cost_from(stock, **where)
         assert cost.cost == pytest.approx(expected, rel=1e-6, abs=1e-6), context
 
