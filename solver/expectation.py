@@ -53,8 +53,8 @@ class Expectation:
     def of(self, curves: Floats, stride: int = 0) -> Floats:
         """E curve(next state, y − D).
 
-        Below its first point a curve is taken as constant or, given a stride, as going on in a
-        straight line through every `stride`-th point.
+        Below its first point a curve is taken as constant or, given a stride, as falling in
+        every stride by as much as it does over its first.
         """
         if self.states == 1:
             return self._over_demand(self._extended(curves, stride))
@@ -81,8 +81,8 @@ class Expectation:
         extended[..., below:] = curves[..., : length - below]
         if stride:
             strides, anchor = np.divmod(np.arange(-self.most, below - self.most), stride)
-            start = curves[..., anchor]
-            extended[..., :below] = start + strides * (curves[..., anchor + stride] - start)
+            rise = curves[..., stride, None] - curves[..., :1]
+            extended[..., :below] = curves[..., anchor] + strides * rise
         else:
             extended[..., :below] = curves[..., :1]
         return extended

@@ -14,7 +14,6 @@ from solver.methods.solution import Progress
 
 _HISTORY = 6
 _HISTORY_BYTES = 256 * 2**20
-_PLAIN_STEPS = 6
 _ROUNDING = 8 * np.finfo(float).eps
 
 
@@ -33,10 +32,15 @@ def settle(
     tolerance: float,
     expected_steps: float,
     progress: Progress,
+    correction: Callable[[Floats, Floats], Floats | None] | None = None,
 ) -> Floats:
-    """Iterate until no entry moves by more than `tolerance`, or than rounding accounts for."""
+    """Iterate until no entry moves by more than `tolerance`, or than rounding accounts for.
+
+    `correction` turns a step's image and change into a guess at all the changes still to come.
+    """
     point, first, best, since_best = start, 0.0, math.inf, 0
-    mixer = _Mixer(start.size, _depth(start.size))
+    mixer: _Mixer | None = None
+    sizes: list[float] = []
     for count in range(int(20 * expected_steps) + 200):
         image = step(point)
         change = image - point
@@ -48,8 +52,21 @@ def settle(
         first = first or size
         done = math.log(first / best) / math.log(first / max(tolerance, rounding, 1e-300))
         progress(max(done, count / (count + expected_steps)))
-        point = image if count < _PLAIN_STEPS else mixer.next(image, change)
+        sizes.append(size)
+        if correction and (to_come := correction(image, change)) is not None:
+            image, change = image + to_come, change + to_come
+        if mixer is None and _is_crawling(sizes, expected_steps):
+            mixer = _Mixer(start.size, _depth(start.size))
+        point = mixer.next(image, change) if mixer else image
     return image
+
+
+def _is_crawling(sizes: list[float], expected_steps: float) -> bool:
+    """Whether to extrapolate. At first, news of the levels travels down through the backlog while
+    the residual stays put; extrapolation only disturbs that, and pays once the residual fades."""
+    if len(sizes) < 10 or sizes[-1] < 0.3 * sizes[-10]:
+        return False
+    return sizes[-1] < 0.01 * sizes[0] or len(sizes) > expected_steps
 
 
 class _Mixer:

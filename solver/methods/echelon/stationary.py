@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.methods.echelon.recursion import Recursion
-from solver.methods.echelon.walk import Renewal, stopped
+from solver.methods.echelon.walk import Renewal, Walk
 
 
 def stationary_slopes(recursion: Recursion) -> Floats:
@@ -55,12 +55,12 @@ class _Stationary:
     def _at_capacity(self, own: Floats, capacity: int) -> tuple[Floats, Floats]:
         """The stage's Δf before the cost of surplus stock, and min(Δf, 0)."""
         chain = self._chain
-        walk = self._pmf, capacity, chain.discount, chain.tails.shortfall(capacity, chain.discount)
+        walk = Walk(chain, capacity)
         if not self._recursion.is_paired:
-            wanted = stopped(own, *walk)
+            wanted = walk.stopped(own)
             return own + self._later(_ahead(wanted, capacity)), wanted
         upper, short = chain.echelon_holding[-1], np.minimum(own, 0)
-        wanted = short + stopped(own - short + upper + _ahead(self._later(short), capacity), *walk)
+        wanted = short + walk.stopped(own - short + upper + _ahead(self._later(short), capacity))
         return own + _ahead(np.minimum(upper + self._later(wanted), 0), capacity), wanted
 
     def _surplus(self, own: Floats) -> Floats:

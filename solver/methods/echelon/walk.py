@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats
+from solver.chain import Chain
 from solver.expectation import convolve, fft_length
 from solver.pmf import Pmf
 
@@ -44,20 +45,36 @@ def shortfall_weights(pmf: Pmf, capacity: int, discount: float, depth: int) -> F
     return np.asarray(factor * np.exp(-tilt * np.arange(depth + 1)))
 
 
-def stopped(gain: Floats, pmf: Pmf, capacity: int, discount: float, depth: int) -> Floats:
-    """Solves r(y) = min(0, gain(y) + βE r(y + K − D)).
+class Walk:
+    """The position of a stage that orders at capacity: up by K and down by D each period."""
 
-    `gain` rises with y and is constant below its first point. Then r is negative exactly where
-    E gain(y − W) is, and there it follows from the walk's other factor.
-    """
-    weights = shortfall_weights(pmf, capacity, discount, depth)
-    extended = np.concatenate([np.full(depth, gain[0]), gain])
-    source = convolve(extended, weights)[depth : depth + len(gain)]
-    level = int((source >= 0).argmax()) if source.max() >= 0 else len(source)
-    result = np.zeros(len(gain))
-    if level:
-        climbs = discount * convolve(weights, pmf.weights)[: capacity - pmf.least + 1]
-        skipped = min(capacity - pmf.least + 1 - len(climbs), level)
-        kernel = np.concatenate([np.zeros(skipped), climbs[::-1]])
-        result[:level] = Renewal(kernel, level).solve(source[level - 1 :: -1])[::-1]
-    return result
+    def __init__(self, chain: Chain, capacity: int) -> None:
+        pmf, discount = chain.demand.pmfs[0], chain.discount
+        depth = chain.tails.shortfall(capacity, discount)
+        self._shortfall = shortfall_weights(pmf, capacity, discount, depth)
+        self._reach = capacity - pmf.least + 1
+        self._climbs = discount * convolve(self._shortfall, pmf.weights)[: self._reach][::-1]
+
+    def stopped(self, gain: Floats) -> Floats:
+        """Solves r(y) = min(0, gain(y) + βE r(y + K − D)).
+
+        `gain` rises with y and is constant below its first point. Then r is negative exactly
+        where E gain(y − W) is, and there it follows from the walk's other factor.
+        """
+        depth = len(self._shortfall) - 1
+        extended = np.concatenate([np.full(depth, gain[0]), gain])
+        source = convolve(extended, self._shortfall)[depth : depth + len(gain)]
+        level = int((source >= 0).argmax()) if source.max() >= 0 else len(source)
+        result = np.zeros(len(gain))
+        if level:
+            result[:level] = self._climbed(source[:level])
+        return result
+
+    def summed(self, gain: Floats) -> Floats:
+        """Solves r(y) = gain(y) + βE r(y + K − D), with r = 0 above `gain` and gain = 0 below."""
+        return self._climbed(convolve(gain, self._shortfall)[: len(gain)])
+
+    def _climbed(self, source: Floats) -> Floats:
+        skipped = min(self._reach - len(self._climbs), len(source))
+        kernel = np.concatenate([np.zeros(skipped), self._climbs])
+        return Renewal(kernel, len(source)).solve(source[::-1])[::-1]

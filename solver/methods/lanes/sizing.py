@@ -7,6 +7,7 @@ from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import is_direct, sweep_work
 from solver.methods.fixed_point import copies_held
+from solver.methods.lanes import lookahead
 from solver.methods.lanes.recursion import floor_of
 
 _SECONDS_PER_CHOICE = 1e-5  # listing one layout's moves at one turn
@@ -42,7 +43,9 @@ def work_on(chain: Chain, window: Window, outside: int = 0, layers: int = 0) -> 
         seconds, memory = recursion_work(chain, window, total * weight, periods, 2)
     else:
         held = demand.phases + copies_held(layouts * demand.states * window.size)
-        periods = 8 if is_paired(chain) and is_direct(chain) else periods
+        if is_direct(chain):
+            ahead = lookahead.STEPS + 2 * periods_to_settle(chain, window, None)
+            periods = 8 if is_paired(chain) else min(periods, ahead)
         seconds, memory = recursion_work(chain, window, layouts * weight, periods, held / weight)
         if layers:
             periods = periods_to_settle(chain, window, None)

@@ -1,6 +1,7 @@
 """The lanes' recursion run over a horizon, for the band and for layouts outside it."""
 
 from collections.abc import Container
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -14,6 +15,7 @@ from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import Sweep, is_direct
 from solver.methods.fixed_point import settle
 from solver.methods.lanes.layouts import Layout, band, excess
+from solver.methods.lanes.lookahead import Lookahead
 from solver.methods.lanes.recursion import Block, Charges, LaneRecursion, lane_share
 from solver.methods.solution import Progress, unwatched
 
@@ -96,9 +98,9 @@ class LaneValues(LaneRecursion):
         else:
             cycles = periods_to_settle(chain, self.window, self.capacity) / chain.demand.phases
             start = self._zeros(block)
-            start = settle(
-                lambda v: self._cycle(block, {}, v), start, self._tolerance, cycles, progress
-            )
+            ahead = Lookahead(self, block, self._charges[0]) if is_direct(chain) else None
+            step = partial(self._cycle, block, {})
+            start = settle(step, start, self._tolerance, cycles, progress, ahead)
             trusted = 0
         self._finish(block, {}, start, trusted)
         for index, periodic in self._periodic.items():
@@ -123,9 +125,8 @@ class LaneValues(LaneRecursion):
         start = self._zeros(block) + self.values[0][block.outer[0][1]]
         start += self.chain.shortage * (1 + self.window.size / max(self.chain.mean_demand, 1))
         cycles = periods_to_settle(self.chain, self.window, None) / phases
-        start = settle(
-            lambda v: self._cycle(block, known, v), start, self._tolerance, cycles, unwatched
-        )
+        step = partial(self._cycle, block, known)
+        start = settle(step, start, self._tolerance, cycles, unwatched)
         self._finish(block, known, start, 0)
 
     def _cycle(
