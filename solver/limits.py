@@ -11,6 +11,7 @@ MAX_VALUES = 100_000  # in one list of demand values
 MAX_QUANTITY = 1e12
 MIN_UNIT = 1e-6
 MAX_UNITS = 1e15  # a quantity divided by `unit`; whole numbers stay exact in a float up to 9e15
+MAX_DEMAND_UNITS = 1e14  # in one period, tail included
 MAX_COST = 1e12
 MIN_COST = 1e-12
 MAX_COST_RATIO = 1e7  # past it, a saving on the smallest cost drowns in rounding of the largest

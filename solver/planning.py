@@ -7,22 +7,28 @@ from typing import NamedTuple
 from solver.chain import Chain
 from solver.consistency import check_load
 from solver.demand import parts_of
+from solver.distributions import stated_mean
 from solver.errors import TooLargeError
-from solver.methods import budget, exact
+from solver.limits import MAX_DEMAND_UNITS
+from solver.methods import ample, budget, exact
 from solver.methods.solution import MethodName
+from solver.methods.tuned import solution as tuned
+from solver.methods.tuned.grain import Coarse, coarse_for
 from solver.model import Model
 from solver.notes import mean_shift
 from solver.pmf import extent
 
 _MOST_POINTS = 4_000_000  # in all the distributions together
+_SMALL = budget.Work(0.5, 2**26)
 
 
 class Route(NamedTuple):
     """The decisions of a plan that a stored policy must remember."""
 
     method: MethodName
-    mean_shift: float
-    has_no_demand: bool
+    mean_shift: float = 1.0
+    has_no_demand: bool = False
+    reach: int = 0  # if set, capacities of twice this are left out of the solve
 
 
 class Plan(NamedTuple):
@@ -32,27 +38,51 @@ class Plan(NamedTuple):
     chain: Chain
     seconds: float
     memory: float
+    coarse: Coarse | None = None  # for the tuned method
 
     @property
     def method(self) -> MethodName:
         return self.route.method
 
 
-def plan(model: Model) -> Plan:
+def plan(model: Model, *, exact_failed: bool = False) -> Plan:
     """Raises InputError for a model that cannot be solved as asked."""
-    points = sum(high - low for low, high in map(extent, parts_of(model.demand).values()))
-    if points / model.unit > _MOST_POINTS:
-        raise too_large(model, points / model.unit / _MOST_POINTS)
-    chain = Chain.of(model)
-    if chain.periods is None:
-        check_load(model, [mean * model.unit for mean in chain.demand.means])
-    has_no_demand = chain.is_average and chain.demand.most == 0
-    chain = stand_in(chain) if has_no_demand else chain
+    extents = [extent(part) for part in parts_of(model.demand).values()]
+    if (largest := max(high for _, high in extents) / model.unit) > MAX_DEMAND_UNITS:
+        raise _too_large(
+            model,
+            f"A period's demand can pass {MAX_DEMAND_UNITS:g} units, the limit.",
+            largest / MAX_DEMAND_UNITS,
+        )
+    points = sum(high - low for low, high in extents) / model.unit
+    chain, route, excess = Chain.of(model), Route("tuned"), max(points / _MOST_POINTS, 2)
+    if points <= _MOST_POINTS:
+        if chain.periods is None:
+            check_load(model, [mean * model.unit for mean in chain.demand.means])
+        has_no_demand = chain.is_average and chain.demand.most == 0
+        chain = stand_in(chain) if has_no_demand else chain
+        route = Route("tuned", mean_shift(model, list(chain.demand.pmfs)), has_no_demand)
+        if model.method != "approximate" and not exact_failed:
+            method, reach, work = _cheapest_exact(chain)
+            if work.fits(budget.SOLVE):
+                return Plan(route._replace(method=method, reach=reach), chain, *work)
+            excess = max(work.seconds / budget.SOLVE.seconds, work.memory / budget.SOLVE.memory)
+    if model.method == "exact":
+        why = f"An exact solve would take about {excess:.2g} times the time or memory allowed."
+        raise _too_large(model, why, excess, 'or the `method` "auto", which approximates')
+    coarse = coarse_for(model, chain, points)
+    return Plan(route, chain, *tuned.estimate(chain, coarse), coarse)
+
+
+def _cheapest_exact(chain: Chain) -> tuple[MethodName, int, budget.Work]:
     method, work = exact.cheapest(chain)
-    if not work.fits(budget.SOLVE):
-        raise too_large(model, max(map(float.__truediv__, map(float, work), budget.SOLVE)))
-    route = Route(method, mean_shift(model, list(chain.demand.pmfs)), has_no_demand)
-    return Plan(route, chain, *work)
+    if method != "echelon" and not work.fits(_SMALL):
+        reach = ample.reach_of(chain)
+        relaxed = ample.without_ample(chain, reach)
+        if relaxed.capacities != chain.capacities:
+            method, work = exact.cheapest(relaxed)
+            return method, reach, work
+    return method, 0, work
 
 
 def stand_in(chain: Chain) -> Chain:
@@ -64,10 +94,10 @@ def stand_in(chain: Chain) -> Chain:
     )
 
 
-def too_large(model: Model, factor: float) -> TooLargeError:
+def _too_large(model: Model, why: str, factor: float, other_cure: str = "") -> TooLargeError:
+    """No unit above a period's mean demand is advised, since little would be left of the model."""
     unit = model.unit * 10 ** math.ceil(math.log10(min(factor, 1e12)))
-    return TooLargeError.at(
-        "unit",
-        f"Solving this exactly would take about {factor:.2g} times the time or memory allowed. "
-        f"Give a larger `unit`, such as {unit:g}.",
-    )
+    mean = max(map(stated_mean, parts_of(model.demand).values()))
+    example = f" (such as {unit:g})" if unit <= mean / 5 else ""
+    cures = ", ".join(filter(None, [f"Give a larger `unit`{example}", other_cure]))
+    return TooLargeError.at("unit", f"{why} {cures}.")

@@ -59,17 +59,23 @@ def extent(distribution: Distribution) -> tuple[float, float]:
     return max(0.0, mean - 8.5 * std), float(tries[beyond.argmax()])
 
 
-def pmf_of(distribution: Distribution, unit: float, within: tuple[float, float]) -> Pmf:
-    """Demand rounded to the nearest multiple of `unit`; `within` is its extent."""
-    least, most = (units_nearest(end, unit) for end in within)
+def pmf_of(
+    distribution: Distribution, unit: float, within: tuple[float, float], grain: int = 1
+) -> Pmf:
+    """Demand rounded to the nearest `unit`, and then up to a `grain` of so many units.
+
+    `within` is its extent.
+    """
+    least, most = (-(-units_nearest(end, unit) // grain) for end in within)
     if least == most:
         return Pmf(least, np.ones(1))
     if isinstance(distribution, Discrete | Empirical):
         values, shares = atoms(distribution)
-        weights = np.bincount((all_units_nearest(values, unit) - least).astype(np.intp), shares)
+        points = np.ceil(all_units_nearest(values, unit) / grain) - least
+        weights = np.bincount(points.astype(np.intp), shares)
         return Pmf(least, weights / weights.sum())
     above = np.ones(most - least + 2)
-    above[1:] = _at_least(distribution, (np.arange(least, most + 1) + 0.5) * unit)
+    above[1:] = _at_least(distribution, (np.arange(least, most + 1.0) * grain + 0.5) * unit)
     first = int((above[1:] < 1 - _TAIL).argmax())
     above = above[first : max(int(np.count_nonzero(above >= _TAIL)), first + 1) + 1]
     weights = np.maximum(above[:-1] - above[1:], 0)

@@ -2,26 +2,23 @@
 
 import threading
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import cached_property
 
-from solver import far_costs
 from solver.answers import Action, Amount, Cost, Levels, Optimality, optimality_of, tidy
-from solver.chain import Stock, positions
+from solver.chain import positions
 from solver.demand import state_count
 from solver.horizon import Average
-from solver.methods.solution import NEVER, Estimate, Kind, MethodName, OutOfReachError, Solution
+from solver.methods import far_costs
+from solver.methods.solution import NEVER, Estimate, Kind, MethodName, Solution
 from solver.model import Model
 from solver.notes import note_on_shift, notes_on
 from solver.planning import Route
-from solver.process import When
 from solver.query import InTransit, QueryReader
 from solver.reasons import limits_of
 from solver.units import quantity_of
 
 _FAR_ORDERS = "This stock lies too far out to solve exactly. The orders follow a rule of thumb."
 _FAR_COST = "This stock lies too far out to solve exactly. The cost assumes mean demand."
-_UNSETTLED = "The iteration stopped before its error bound reached 1e-6 of the cost."
 
 
 class Policy:
@@ -86,11 +83,17 @@ class Policy:
             for state in range(1, state_count(self._model.demand) + 1)
         )
 
+    @property
+    def stock_caps(self) -> tuple[Amount | None, ...] | None:
+        """The most that each stage lets itself have, on hand and in transit; None for a table."""
+        caps, unit = self._solution.stock_caps, self._model.unit
+        return None if caps is None else tuple(cap and quantity_of(cap, unit) for cap in caps)
+
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What was rounded, rescaled or approximated."""
-        unsettled = [] if self._solution.summary.exact else [_UNSETTLED]
-        return (*notes_on(self._model), *note_on_shift(self._route.mean_shift), *unsettled)
+        shift = note_on_shift(self._route.mean_shift)
+        return (*notes_on(self._model), *shift, *self._solution.notes())
 
     def action(
         self,
@@ -128,22 +131,15 @@ class Policy:
         else:
             when = solution.chain.demand.when(query.period, query.state)
             with self._building:
-                estimate = self._total_cost(query.stock, when)
+                estimate = solution.cost(query.stock, when)
         if summary.exact and not estimate.exact:
             query.warnings.append(_FAR_COST)
-        noise = 1e-6 * solution.chain.cost_scale
         return Cost(
-            tidy(estimate.cost if estimate.cost > noise else 0),
+            tidy(estimate.cost),
             tidy(estimate.error),
             optimality_of(summary.exact and estimate.exact),
             tuple(query.warnings),
         )
-
-    def _total_cost(self, stock: Stock, when: When) -> Estimate:
-        if not far_costs.is_beyond_chance(self._solution.chain, stock, when):
-            with suppress(OutOfReachError):
-                return self._solution.cost(stock, when)
-        return far_costs.cost_on_mean_demand(self._solution, stock, when)
 
     def _action(
         self,

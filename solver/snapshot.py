@@ -1,6 +1,7 @@
 """What a service needs in order to store policies and to answer from them without waiting."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import get_args
 
 import numpy as np
@@ -8,8 +9,10 @@ import numpy as np
 from solver.answers import Action
 from solver.arrays import Tables
 from solver.chain import Chain
+from solver.methods.ample import with_capacities
 from solver.methods.exact import restore_exact
 from solver.methods.solution import MethodName, NotBuiltError
+from solver.methods.tuned.solution import TunedSolution
 from solver.model import Model
 from solver.planning import Route, stand_in
 from solver.policy import Policy
@@ -30,10 +33,13 @@ def tables_of(policy: Policy) -> Tables:
 
 
 def restore(model: Model, tables: Tables) -> Policy:
-    method, mean_shift, has_no_demand = tables["route"].tolist()
-    route = Route(_METHODS[int(method)], mean_shift, bool(has_no_demand))
+    method, mean_shift, has_no_demand, reach = tables["route"].tolist()
+    route = Route(_METHODS[int(method)], mean_shift, bool(has_no_demand), int(reach))
     chain = stand_in(Chain.of(model)) if route.has_no_demand else Chain.of(model)
-    return Policy(model, route, restore_exact(chain, route.method, tables))
+    if route.method == "tuned":
+        return Policy(model, route, TunedSolution.restore(model, chain, tables))
+    build = partial(restore_exact, method=route.method, tables=tables)
+    return Policy(model, route, with_capacities(chain, route.reach, build))
 
 
 def size_of(policy: Policy) -> int:

@@ -1,11 +1,15 @@
 """The one entry point."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
 
+from solver.methods.ample import with_capacities
 from solver.methods.exact import solve_exactly
 from solver.methods.solution import OutOfReachError, unwatched
+from solver.methods.tuned.solution import TunedSolution
 from solver.model import Model
-from solver.planning import plan, too_large
+from solver.planning import plan
 from solver.policy import Policy
 
 
@@ -18,11 +22,16 @@ def solve(
     Raises InputError for an invalid model, and its subclass TooLargeError for one too large.
     """
     model = model if isinstance(model, Model) else Model.parse(model)
-    chosen = plan(model)
-    try:
-        solution = solve_exactly(chosen.chain, chosen.method, _rising(progress))
-    except OutOfReachError:
-        raise too_large(model, 2) from None
+    chosen, report = plan(model), _rising(progress)
+    if chosen.coarse is None:
+        with suppress(OutOfReachError):  # The grid had to grow past its estimate.
+            build = partial(solve_exactly, method=chosen.method, progress=report)
+            solution = with_capacities(chosen.chain, chosen.route.reach, build)
+            if solution.summary.exact or model.method != "exact":
+                return Policy(model, chosen.route, solution)
+        chosen = plan(model, exact_failed=True)
+    assert chosen.coarse is not None
+    solution = TunedSolution.solve(model, chosen.chain, chosen.coarse, report)
     return Policy(model, chosen.route, solution)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.arrays import Tables
 from solver.chain import Chain, Stock, positions
-from solver.methods import budget
+from solver.methods import budget, far_costs
 from solver.methods.echelon import solution as echelon
 from solver.methods.echelon.solution import EchelonSolution
 from solver.methods.grid import box as grid
@@ -53,6 +53,14 @@ def solve_exactly(chain: Chain, method: MethodName, progress: Progress = unwatch
     return AnyStock(METHODS[method].solution.solve(chain, progress))
 
 
+def solve_for_look_up(chain: Chain) -> Solution:
+    """Raises OutOfReachError unless the chain can be solved while a look-up waits."""
+    method, work = cheapest(chain)
+    if not work.fits(budget.LOOK_UP) or not (found := solve_exactly(chain, method)).summary.exact:
+        raise OutOfReachError
+    return found
+
+
 def restore_exact(chain: Chain, method: MethodName, tables: Tables) -> Solution:
     return AnyStock(METHODS[method].solution.restore(chain, tables))
 
@@ -62,7 +70,7 @@ class AnyStock(Solution):
 
     def __init__(self, solved: EchelonSolution | TableSolution) -> None:
         self.chain, self.summary, self.method = solved.chain, solved.summary, solved.method
-        self.kind, self.levels = solved.kind, solved.levels
+        self.kind, self.levels, self.stock_caps = solved.kind, solved.levels, solved.stock_caps
         self.solved = solved
         self._table = solved if isinstance(solved, TableSolution) else None
         self._endless: dict[int, Solution] = {}
@@ -96,9 +104,13 @@ class AnyStock(Solution):
         )
 
     def cost(self, stock: Stock, when: When) -> Estimate:
-        if isinstance(self.solved, EchelonSolution) and self.solved.in_band(stock):
-            return self.solved.cost(stock, when)
-        return self._tabulated().cost(stock, when)
+        solved = self.solved
+        if not far_costs.is_beyond_chance(self.chain, stock, when):
+            in_band = isinstance(solved, EchelonSolution) and solved.in_band(stock)
+            with suppress(OutOfReachError):
+                cost = (solved if in_band else self._tabulated()).cost(stock, when).cost
+                return Estimate(cost if cost > 1e-6 * self.chain.cost_scale else 0.0)
+        return far_costs.cost_on_mean_demand(self, stock, when)
 
     def _trusts_levels(self, build: bool) -> bool:
         """A flat chain's levels are optimal, but only its table finds the smallest such order."""
@@ -140,9 +152,5 @@ class AnyStock(Solution):
         if stage not in self._endless:
             if not build:
                 raise NotBuiltError
-            below = self.chain.below(stage)
-            method, work = cheapest(below)
-            if not work.fits(budget.LOOK_UP):
-                raise OutOfReachError
-            self._endless[stage] = solve_exactly(below, method)
+            self._endless[stage] = solve_for_look_up(self.chain.below(stage))
         return self._endless[stage]

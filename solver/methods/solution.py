@@ -77,6 +77,7 @@ class Solution(ABC):
     method: MethodName
     kind: Kind = "table"
     levels: Ints | None = None  # by phase, state and stage
+    stock_caps: Sequence[int | None] | None = None  # with levels: on each stage's own stock
     chain: Chain
     summary: Summary
 
@@ -86,7 +87,7 @@ class Solution(ABC):
 
     @abstractmethod
     def cost(self, stock: Stock, when: When) -> Estimate:
-        """For a discounted or finite horizon. May raise OutOfReachError."""
+        """For a discounted or finite horizon."""
 
     @abstractmethod
     def tables(self) -> Tables:
@@ -95,6 +96,12 @@ class Solution(ABC):
     @abstractmethod
     def size(self) -> int:
         """Bytes held."""
+
+    def notes(self) -> list[str]:
+        """Warnings on how the answer was found."""
+        if self.summary.exact:
+            return []
+        return ["The iteration stopped before its error bound reached 1e-6 of the cost."]
 
     def needs_split(self, stage: int) -> bool:
         """Whether orders depend on when the goods in transit to `stage` arrive."""

@@ -8,11 +8,34 @@ import pytest
 from solver import solve
 from tests.reference.brute_force import BruteForce
 from tests.reference.chain import Chain
-from tests.reference.instances import HORIZONS, LOOSE, TIGHT, Kind, random_model
+from tests.reference.instances import ABOVE, FREE, HORIZONS, LOOSE, TIGHT, Kind, random_model
 
 # Each kind of chain, and the number of seeds to try under each horizon.
 KINDS = {
     "two stages": (Kind((TIGHT, LOOSE)), 18),
+    "one stage": (Kind((TIGHT,), (2,)), 2),
+    "lead time into stage 1": (Kind((TIGHT, LOOSE), (1, 0)), 3),
+    "markov": (Kind((TIGHT, LOOSE), demand="markov"), 4),
+    "markov with a lead time": (Kind((TIGHT, LOOSE), (1, 0), "markov"), 2),
+    "seasonal": (Kind((TIGHT, LOOSE), demand="seasonal"), 4),
+    "seasonal with a lead time": (Kind((TIGHT, LOOSE), (1, 0), "seasonal"), 2),
+    "forecast": (Kind((TIGHT, LOOSE), (1, 0), "forecast"), 4),
+    "no capacities": (Kind((FREE, FREE), (0, 1)), 2),
+    "theorem 6a": (Kind((FREE, TIGHT, LOOSE)), 2),
+    "theorem 6b": (Kind((FREE, TIGHT), (0, 1)), 2),
+    "smaller capacity upstream": (Kind((ABOVE, TIGHT)), 4),
+    "smaller capacity upstream, markov": (Kind((ABOVE, TIGHT), demand="markov"), 2),
+    "smaller capacity upstream, seasonal": (Kind((ABOVE, TIGHT), (1, 0), "seasonal"), 2),
+    "supplier lead time": (Kind((TIGHT, LOOSE), (0, 1)), 3),
+    "longer supplier lead time": (Kind((TIGHT, LOOSE), (0, 2)), 2),
+    "supplier lead time, markov": (Kind((TIGHT, LOOSE), (0, 1), "markov"), 2),
+    "supplier lead time, forecast": (Kind((TIGHT, LOOSE), (1, 1), "forecast"), 2),
+    "three stages": (Kind((TIGHT, LOOSE, LOOSE)), 3),
+    "three stages, lead time between": (Kind((TIGHT, LOOSE, LOOSE), (0, 1, 0)), 2),
+    "bottleneck in the middle": (Kind((FREE, TIGHT, LOOSE), (0, 0, 1)), 2),
+    "mixed capacities": (Kind((ABOVE, TIGHT, LOOSE)), 2),
+    "mixed capacities, bottleneck on top": (Kind((ABOVE, LOOSE, TIGHT)), 2),
+    "mixed capacities with a lead time": (Kind((ABOVE, TIGHT), (0, 1)), 2),
 }
 CASES = [
     pytest.param(kind, horizon, seed, id=f"{name}, {horizon}, {seed}")

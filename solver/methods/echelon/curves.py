@@ -6,7 +6,7 @@ from itertools import chain as flattened
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.chain import Chain, Stock, Window
 from solver.methods.budget import WindowTooLowError
 
@@ -43,19 +43,25 @@ def starting_limits(chain: Chain) -> list[int | None]:
 
 
 def least_by_total(slopes: Floats, window: Window, limits: Sequence[int | None]) -> Floats:
-    """The least sum of the slots' curves for each total stock from 0 up, over all its splits."""
-    values = integrated(slopes[: len(limits), -window.low :])
-    least = values[0]
-    totals = np.arange(len(least))
-    for curve, limit in zip(values[1:], limits[1:], strict=True):
+    """By slot and by total stock up to it, from 0: the least sum of curves over all splits."""
+    least = integrated(slopes[: len(limits), -window.low :])
+    totals = np.arange(least.shape[1])
+    for below, own, limit in zip(least, least[1:], limits[1:], strict=False):
         # The sum so far is convex, so its best total within reach is the nearest to its minimum.
-        best = np.minimum(totals, least.argmin())
-        least = curve + least[best if limit is None else np.maximum(best, totals - limit)]
-    return np.asarray(least)
+        best = np.minimum(totals, below.argmin())
+        own += below[best if limit is None else np.maximum(best, totals - limit)]
+    return least
 
 
-def lowest(values: Floats, tie: float) -> float:
-    """The minimum of a convex curve, which must have stopped falling within the window."""
-    if values[-1] < values[-2] - tie:
+def best_start(
+    slopes: Floats, window: Window, limits: Sequence[int | None], tie: float
+) -> tuple[float, Ints]:
+    """The least sum of the slots' curves, and the stock in each slot that gives it."""
+    least = least_by_total(slopes, window, limits)
+    if least[-1, -1] < least[-1, -2] - tie:
         raise WindowTooLowError
-    return float(values.min())
+    totals = (least <= least.min(axis=1, keepdims=True) + tie).argmax(axis=1)
+    for slot in range(len(limits) - 1, 0, -1):
+        lowest = totals[slot] - (limits[slot] or totals[slot])
+        totals[slot - 1] = min(max(totals[slot - 1], lowest), totals[slot])
+    return float(least[-1].min()), np.diff(totals, prepend=0)

@@ -10,15 +10,13 @@ from solver.chain import Chain, Stock, Window, positions
 from solver.methods import budget
 from solver.methods.echelon.costs import Decomposed, window_for, work_on
 from solver.methods.echelon.curves import (
-    least_by_total,
-    lowest,
+    best_start,
     rise_over_slots,
     starting_limits,
 )
 from solver.methods.solution import (
     Decision,
     Estimate,
-    OutOfReachError,
     Progress,
     Solution,
     Summary,
@@ -67,10 +65,11 @@ class EchelonSolution(Solution):
 
     method = "echelon"
     levels: Ints
+    stock_caps: list[int | None]
 
     def __init__(self, chain: Chain, levels: Ints, summary: Summary) -> None:
         self.chain, self.levels, self.summary = chain, levels, summary
-        self.stock_caps: list[int | None] = [None] * chain.stages
+        self.stock_caps = [None] * chain.stages
         self.kind = "mebs" if is_paired(chain) else "base_stock"
         if self.kind == "mebs":
             self.stock_caps[-1] = chain.least_capacity
@@ -88,8 +87,7 @@ class EchelonSolution(Solution):
             run = Decomposed.run(solved, window, (0,), progress)
             cost = float(run.from_empty[0, 0])
             if not chain.is_average:
-                by_total = least_by_total(run.kept[0].slopes[:, 0], window, limits)
-                cost += lowest(by_total, chain.tie)
+                cost += best_start(run.kept[0].slopes[:, 0], window, limits, chain.tie)[0]
             return cls(chain, run.levels, Summary.computed(chain, cost, run.doubt))
 
         solution = budget.widening(
@@ -124,8 +122,6 @@ class EchelonSolution(Solution):
         return Decision(orders, self.in_band(stock), levels)
 
     def cost(self, stock: Stock, when: When) -> Estimate:
-        if not self.in_band(stock):
-            raise OutOfReachError
         run = self.curves(stock[0][0], positions(stock)[-1], when.phase)
         slopes = run.kept[when.phase].slopes[:, when.state]
         return Estimate(run.from_empty[when] + rise_over_slots(slopes, run.window, stock))

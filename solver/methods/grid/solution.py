@@ -193,7 +193,7 @@ def _best_start(run: GridValues) -> float:
     rates = slopes[split:, -1][::-1].cumsum()[::-1]  # these slots' curves are straight
     totals = run.values[0][..., 0, -window.low :]
     totals = totals + total_along(totals.shape, range(len(rates)), rates)
-    totals += least_by_total(slopes, window, starting_limits(chain)[:split])
+    totals += least_by_total(slopes, window, starting_limits(chain)[:split])[-1]
     totals += rates[0] * np.arange(window.high)
     whole = total_along(totals.shape, range(totals.ndim))
     least = float(totals.min())

@@ -192,7 +192,7 @@ class LaneSolution(TableSolution):
         chain, window, capacity = self.chain, run.window, self._capacity
         slopes, zero = run.slopes[0][:, 0], -window.low
         split = chain.first_slots[chain.gate + 1]
-        below = least_by_total(slopes, window, starting_limits(chain)[:split])
+        below = least_by_total(slopes, window, starting_limits(chain)[:split])[-1]
         rates: Floats = slopes[split:, -1]  # these slots' curves are straight
         steps = np.diff(below) + rates.sum()
         shared = lane_share(np.append(steps, steps[-1]), Window(0, window.high), capacity)

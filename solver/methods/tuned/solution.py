@@ -1,0 +1,151 @@
+"""A tuned rule, with its simulated cost and its bound."""
+
+import math
+from itertools import chain as flattened
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from solver.arrays import Ints, Tables
+from solver.chain import Chain, Stock
+from solver.methods.budget import Work
+from solver.methods.solution import Decision, Estimate, Progress, Solution, Summary, order_up_to
+from solver.methods.tuned.bounds import lower_bounds
+from solver.methods.tuned.grain import Coarse, buffer_cost
+from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations
+from solver.methods.tuned.rule import NO_LIMIT, Rule
+from solver.methods.tuned.search import tune
+from solver.model import Model
+from solver.process import When
+
+if TYPE_CHECKING:
+    from solver.methods.tuned.trial import Trial
+
+_TUNING_SEED, _COSTING_SEED = 1, 2
+_TUNING_PERIODS, _LONGEST_TUNING = 100_000, 1_000_000
+_COSTING_PERIODS, _LONGEST_COSTING = 1_000_000, 6_000_000
+_STAGE_PERIODS = 1.2e9  # the most that tuning simulates, which takes about four seconds
+_BUSY_SPELLS = 1_000  # a tuning run should see so many
+
+
+def estimate(chain: Chain, coarse: Coarse) -> Work:
+    return Work(coarse.work.seconds + min(1 + chain.stages / 2, 6), coarse.work.memory + 2**28)
+
+
+class TunedSolution(Solution):
+    method = "tuned"
+    levels: Ints
+    stock_caps: list[int | None]
+
+    def __init__(
+        self, model: Model, chain: Chain, levels: Ints, caps: Ints, summary: Summary, spell: float
+    ) -> None:
+        self._model, self.chain, self.summary, self._spell = model, chain, summary, spell
+        self.levels = levels.reshape(chain.demand.phases, chain.demand.states, chain.stages)
+        self.stock_caps = [None if cap == NO_LIMIT else cap for cap in caps.tolist()]
+        self.kind = "mebs" if any(self.stock_caps) else "base_stock"
+
+    @classmethod
+    def solve(cls, model: Model, chain: Chain, coarse: Coarse, progress: Progress) -> Self:
+        from solver.methods.tuned.trial import mean_and_error
+
+        trial = _trial(model, chain, When(0, 0), _TUNING_PERIODS, _TUNING_SEED)
+        std, spell = trial.demand_std, _busy_spell(chain, coarse, trial)
+        periods = int(min(max(_BUSY_SPELLS * spell, _TUNING_PERIODS), _LONGEST_TUNING))
+        if periods > _TUNING_PERIODS:
+            trial = _trial(model, chain, When(0, 0), periods, _TUNING_SEED)
+        if coarse.chain is None:
+            guess, bound = guess_from_means(model, chain, std), 0.0
+        else:
+            guess = guess_from_relaxations(chain, coarse.chain, coarse.grain)
+            progress(0.1)
+            known = guess.relaxed.summary.lower_bound if guess.relaxed else 0.0
+            bound = max([known, *lower_bounds(coarse.chain)]) - buffer_cost(chain, coarse.grain)
+        rule = tune(
+            chain,
+            guess,
+            lambda rule: float(trial.batches(rule).mean()),
+            max(std / 2, coarse.grain, float(guess.built_ahead.max()) / 8),
+            int(_STAGE_PERIODS / (periods * (chain.stages + 1))),
+            lambda fraction: progress(0.3 + 0.6 * fraction),
+        )
+
+        fresh = _trial(model, chain, When(0, 0), _costing_periods(spell), _COSTING_SEED)
+        batches = fresh.batches(rule)
+        cost, error = mean_and_error(batches)
+        if coarse.grain == 1 and guess.relaxed and guess.relaxed.summary.exact:
+            # The relaxed optimum shares most of the noise, and its true cost is known.
+            capacities, optimal, summary = guess.relaxed
+            steadied = mean_and_error(batches - fresh.batches(optimal, capacities) + summary.cost)
+            cost, error = steadied if steadied[1] < error else (cost, error)
+        bound = max(bound, 0.0)
+        summary = Summary(max(cost, bound), error, bound, exact=False)
+        return cls(model, chain, rule.levels, rule.stock_caps, summary, spell)
+
+    @classmethod
+    def restore(cls, model: Model, chain: Chain, tables: Tables) -> Self:
+        summary, spell = Summary.from_table(tables["summary"]), tables["spell"].item()
+        return cls(model, chain, tables["levels"], tables["stock_caps"], summary, spell)
+
+    def tables(self) -> Tables:
+        return {
+            "summary": self.summary.as_table(),
+            "levels": self.levels,
+            "stock_caps": self._caps(),
+            "spell": np.array([self._spell]),
+        }
+
+    def size(self) -> int:
+        return self.levels.nbytes
+
+    def needs_split(self, stage: int) -> bool:
+        return False
+
+    def notes(self) -> list[str]:
+        cost, _, bound, _ = self.summary
+        gap = f"at most {cost / bound - 1:.2%} above the optimum" if bound else "of unknown gap"
+        notes = [f"This policy was tuned by simulation. Its simulated cost is {gap}."]
+        if 400 * self._spell > _LONGEST_COSTING:
+            notes.append(
+                "At this load a backlog lasts too long for the simulation, so the cost may be "
+                "higher than its error says."
+            )
+        return notes
+
+    def orders(self, stock: Stock, when: When, build: bool) -> Decision:
+        levels = self.levels[when].tolist()
+        orders = order_up_to(levels, stock, self.chain.capacities, self.stock_caps)
+        return Decision(orders, False, levels)
+
+    def cost(self, stock: Stock, when: When) -> Estimate:
+        from solver.methods.tuned.trial import mean_and_error
+
+        start = np.array(list(flattened.from_iterable(stock)))
+        rule = Rule(self.levels.reshape(-1, self.chain.stages), self._caps(), start)
+        trial = _trial(self._model, self.chain, when, _costing_periods(self._spell), _COSTING_SEED)
+        return Estimate(*mean_and_error(trial.batches(rule)), exact=False)
+
+    def _caps(self) -> Ints:
+        return np.array([NO_LIMIT if cap is None else cap for cap in self.stock_caps])
+
+
+def _trial(model: Model, chain: Chain, when: When, periods: int, seed: int) -> "Trial":
+    from solver.methods.tuned.trial import Trial  # Numba takes a second to load.
+
+    return Trial(model, chain, when, periods, seed)
+
+
+def _costing_periods(spell: float) -> int:
+    return int(min(max(10 * _BUSY_SPELLS * spell, _COSTING_PERIODS), _LONGEST_COSTING))
+
+
+def _busy_spell(chain: Chain, coarse: Coarse, trial: "Trial") -> float:
+    """Roughly the periods over which the chain remembers a run of high demand."""
+    spell = float(chain.slots)
+    if chain.least_capacity is not None:
+        slack = max(chain.least_capacity - trial.demand_mean, 1e-9)
+        if coarse.chain is None or coarse.grain > slack / 10:
+            spell += 2 * (trial.demand_std / slack) ** 2
+        else:
+            spell += coarse.chain.tails.memory(coarse.chain.least_capacity, chain.discount)
+    return min(spell, math.inf if chain.is_average else chain.annuity())

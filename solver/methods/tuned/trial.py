@@ -1,0 +1,137 @@
+"""The cost of a rule on one long sequence of random demand."""
+
+import math
+from collections.abc import Sequence
+
+import numba
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.chain import Chain
+from solver.draws import draw_runs
+from solver.methods.tuned.rule import NO_LIMIT, Rule
+from solver.model import Model
+from solver.process import When
+
+_BATCHES = 40
+_STUDENT_95 = 2.023  # with 39 degrees of freedom
+
+
+class Trial:
+    """Runs from `when`, laid end to end.
+
+    Discounting for ever is the same as starting again with probability 1 − β each period, which
+    gives every simulated period full weight.
+    """
+
+    def __init__(self, model: Model, chain: Chain, when: When, periods: int, seed: int) -> None:
+        rng, self._chain = np.random.default_rng(seed), chain
+        self._annuity = chain.annuity(when.phase)
+        lengths = _run_lengths(chain, when.phase, periods, rng)
+        self._ages = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
+        if chain.periods is None:
+            states, self._demands = draw_runs(
+                model.demand, model.unit, rng, self._ages, 0, sum(when)
+            )
+            self._rows, self._weights = states, np.ones(len(states))
+        else:
+            states, self._demands = draw_runs(model.demand, model.unit, rng, self._ages, *when)
+            self._rows = (when.phase + self._ages) * chain.demand.states + states
+            weights = chain.discount ** np.arange(lengths[0])
+            self._weights = (weights / weights.mean())[self._ages]
+        self._holding = np.append(np.cumsum(chain.echelon_holding[::-1])[::-1], 0)
+        self._lead_times = np.array(chain.lead_times)
+
+    @property
+    def demand_std(self) -> float:
+        return float(self._demands.std())
+
+    @property
+    def demand_mean(self) -> float:
+        return float(self._demands.mean())
+
+    def batches(self, rule: Rule, capacities: Sequence[int | None] | None = None) -> Floats:
+        """Nearly independent estimates of the cost."""
+        limits = np.array([each or NO_LIMIT for each in capacities or self._chain.capacities])
+        means = _simulate(
+            *rule,
+            limits,
+            self._lead_times,
+            self._holding,
+            self._chain.shortage,
+            self._demands,
+            self._rows,
+            self._ages,
+            self._weights,
+        )
+        return self._annuity * means
+
+
+def mean_and_error(batches: Floats) -> tuple[float, float]:
+    """The estimate and its 95% half-width."""
+    return float(batches.mean()), _STUDENT_95 * float(batches.std(ddof=1)) / math.sqrt(_BATCHES)
+
+
+def _run_lengths(chain: Chain, phase: int, periods: int, rng: np.random.Generator) -> Ints:
+    if chain.periods is not None:
+        length = chain.periods - phase
+        return np.full(_BATCHES * -(-periods // (length * _BATCHES)), length)
+    runs = int(periods * (1 - chain.discount))
+    if runs < 4:
+        return np.array([periods])
+    # One length from each of equally likely slices of the geometric law.
+    chances = (rng.permutation(runs) + 1 - rng.random(runs)) / runs
+    return np.asarray(1 + np.log(chances) // math.log(chain.discount), dtype=np.int64)
+
+
+@numba.njit(cache=True, nogil=True)
+def _simulate(
+    levels: Ints,
+    stock_caps: Ints,
+    start: Ints,
+    capacities: Ints,
+    lead_times: Ints,
+    holding: Floats,
+    shortage: float,
+    demands: Ints,
+    rows: Ints,
+    ages: Ints,
+    weights: Floats,
+) -> Floats:
+    stages, periods = len(lead_times), len(demands)
+    on_hand, on_way = np.zeros(stages + 1, np.int64), np.zeros(stages, np.int64)
+    on_hand[stages] = NO_LIMIT  # the supplier
+    # Each stage's orders of the last 256 periods, which is longer than any lead time.
+    placed = np.zeros((stages, 256), np.int64)
+    means = np.zeros(_BATCHES)
+    for batch in range(_BATCHES):
+        first, end = batch * periods // _BATCHES, (batch + 1) * periods // _BATCHES
+        total = 0.0
+        for now in range(first, end):
+            if ages[now] == 0:
+                slot = 0
+                for stage in range(stages):
+                    on_hand[stage], on_way[stage] = start[slot], 0
+                    for wait in range(lead_times[stage]):
+                        placed[stage, (now + wait - lead_times[stage]) & 255] = start[
+                            slot + 1 + wait
+                        ]
+                        on_way[stage] += start[slot + 1 + wait]
+                    slot += lead_times[stage] + 1
+            row, position, shipped, cost = rows[now], 0, 0, 0.0
+            for stage in range(stages):
+                own = on_hand[stage] + on_way[stage]
+                position += own
+                order = min(levels[row, stage] - position, stock_caps[stage] - own + shipped)
+                order = max(min(order, capacities[stage], on_hand[stage + 1]), 0)
+                placed[stage, now & 255] = order
+                arriving = placed[stage, (now - lead_times[stage]) & 255]
+                on_hand[stage] += arriving - shipped
+                on_way[stage] += order - arriving
+                cost += holding[stage] * on_hand[stage] + holding[stage + 1] * on_way[stage]
+                shipped = order
+            on_hand[0] -= demands[now]
+            cost += shortage * max(-on_hand[0], 0) - holding[0] * demands[now]
+            total += weights[now] * cost
+        means[batch] = total * _BATCHES / periods
+    return means
