@@ -4,20 +4,29 @@ The names exported here are the whole public interface. Every submodule is priva
 """
 
 from solver.answers import Action, Cost, Levels
+from solver.capacity import CapacityPlan, CapacityPoint, plan_capacity
+from solver.decomposition import Decomposition, Echelon, decompose
 from solver.demand import Forecast, Markov, Seasonal
 from solver.distributions import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.horizon import Average, Discounted, Finite
 from solver.model import Model, Stage
 from solver.policy import Policy
+from solver.settling import periods_to_settle
+from solver.simulation.results import Outcome, Simulation, Start, Step
+from solver.simulation.simulating import simulate
 from solver.solving import solve
 
 __all__ = [
     "Action",
     "Average",
+    "CapacityPlan",
+    "CapacityPoint",
     "Cost",
+    "Decomposition",
     "Discounted",
     "Discrete",
+    "Echelon",
     "Empirical",
     "FieldError",
     "Finite",
@@ -29,10 +38,18 @@ __all__ = [
     "Model",
     "NegativeBinomial",
     "Normal",
+    "Outcome",
     "Poisson",
     "Policy",
     "Seasonal",
+    "Simulation",
     "Stage",
+    "Start",
+    "Step",
     "TooLargeError",
+    "decompose",
+    "periods_to_settle",
+    "plan_capacity",
+    "simulate",
     "solve",
 ]

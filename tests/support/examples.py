@@ -1,0 +1,13 @@
+"""The model files of `examples/`."""
+
+import json
+
+from tests.support.servers import ROOT
+
+FILES = {path.stem: path for path in sorted((ROOT / "examples").glob("*.json"))}
+MODELS = {name: json.loads(path.read_text(encoding="utf-8")) for name, path in FILES.items()}
+
+
+def state_of(model):
+    """The last season or Markov state, or None where the demand has none."""
+    return len(model["demand"].get("seasons") or model["demand"].get("states") or ()) or None
