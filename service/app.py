@@ -8,6 +8,7 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from service import health
+from service.analysis import capacity_routes, decomposition_routes
 from service.description import label_problem_replies
 from service.jobs.pool import ProcessPool
 from service.policies import lookup_routes, solve_routes
@@ -28,13 +29,13 @@ Stage 1 faces the customer. Stages, periods and demand states count from 1. A nu
 
 def create_app(settings: Settings) -> FastAPI:
     @asynccontextmanager
-    async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Catalog]]:
+    async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, object]]:
         with closing(Archive(open_store(settings))) as archive:
             async with (
                 aclosing(ProcessPool(settings.solve_processes)) as pool,
                 aclosing(Catalog(archive, pool, settings.memory_cache_mb * 2**20)) as catalog,
             ):
-                yield {"catalog": catalog}
+                yield {"catalog": catalog, "runner": pool}
 
     app = FastAPIOffline(
         title="basestock",
@@ -48,7 +49,7 @@ def create_app(settings: Settings) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
         separate_input_output_schemas=False,
     )
-    for feature in (solve_routes, lookup_routes, health):
+    for feature in (solve_routes, lookup_routes, decomposition_routes, capacity_routes, health):
         app.include_router(feature.router)
     answer_faults_with_problems(app)
     label_problem_replies(app)

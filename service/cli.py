@@ -47,6 +47,17 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("file", metavar="FILE", help="a model in JSON, or - for standard input")
     solve.add_argument("--json", action="store_true", help="print what POST /solve answers")
     solve.set_defaults(run=_solve)
+
+    capacity = commands.add_parser("capacity", help="compare capacities", allow_abbrev=False)
+    capacity.add_argument("file", metavar="FILE", help="a model in JSON, or - for standard input")
+    capacity.add_argument("capacities", metavar="CAPACITY", nargs="+", help="for stage 1")
+    capacity.add_argument("--unit-cost", default=0, help="the price of each unit of capacity")
+    capacity.add_argument("--fixed-cost", default=0, help="the price of any capacity at all")
+    capacity.add_argument(
+        "--settling", action="store_true", help="find how many periods the levels take to settle"
+    )
+    capacity.add_argument("--json", action="store_true", help="print what POST /capacity answers")
+    capacity.set_defaults(run=_capacity)
     return parser
 
 
@@ -71,6 +82,27 @@ def _solve(options: argparse.Namespace) -> None:
         print(json.dumps(policy_reply(policy_id, policy), indent=2))
     else:
         print(report(policy_id, policy))
+
+
+def _capacity(options: argparse.Namespace) -> None:
+    import json
+
+    from service.analysis.replies import capacity_reply
+    from service.analysis.report import capacity_report
+    from service.documents import read_document
+    from solver import plan_capacity
+
+    plan = plan_capacity(
+        read_document(_read_file(options.file)),
+        options.capacities,
+        unit_cost=options.unit_cost,
+        fixed_cost=options.fixed_cost,
+        settling=options.settling,
+    )
+    if options.json:
+        print(json.dumps(capacity_reply(plan), indent=2))
+    else:
+        print(capacity_report(plan, options.settling))
 
 
 def _read_file(name: str) -> bytes:

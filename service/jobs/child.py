@@ -7,13 +7,18 @@ import time
 import traceback
 from collections.abc import Callable
 
+from service.analysis.replies import capacity_reply
 from service.jobs.frames import HEADER, Kind, frame
 from service.policies.examples import TABLE_1
 from service.storage.records import decode_model, encode_tables
 from solver import InputError, solve
+from solver.capacity import carry_out
+from solver.capacity_study import CapacityStudy
+from solver.validation import parse
 
 PROGRESS_INTERVAL_SECONDS = 0.1
 
+Progress = Callable[[float], None]
 Send = Callable[[Kind, bytes], None]
 
 
@@ -32,17 +37,27 @@ def main() -> None:
     solve(TABLE_1)  # The first solve pays for imports; let it not be a user's.
     send(Kind.READY, b"")
     while len(header := sys.stdin.buffer.read(HEADER.size)) == HEADER.size:
-        _, length = HEADER.unpack(header)
-        policy_id, _, record = sys.stdin.buffer.read(length).partition(b"\n")
-        send(*_outcome(policy_id.decode(), record, _reporter(send)))
+        kind, length = HEADER.unpack(header)
+        work = _study if kind == Kind.STUDY else _solve
+        send(*_outcome(work, sys.stdin.buffer.read(length), _reporter(send)))
+
+
+def _solve(request: bytes, progress: Progress) -> bytes:
+    name, _, record = request.partition(b"\n")
+    policy_id = name.decode()
+    return encode_tables(policy_id, solve(decode_model(policy_id, record), progress=progress))
+
+
+def _study(request: bytes, progress: Progress) -> bytes:
+    plan = carry_out(parse(CapacityStudy, json.loads(request)), progress)
+    return json.dumps(capacity_reply(plan), separators=(",", ":")).encode()
 
 
 def _outcome(
-    policy_id: str, record: bytes, progress: Callable[[float], None]
+    work: Callable[[bytes, Progress], bytes], request: bytes, progress: Progress
 ) -> tuple[Kind, bytes]:
     try:
-        policy = solve(decode_model(policy_id, record), progress=progress)
-        return Kind.SOLVED, encode_tables(policy_id, policy)
+        return Kind.SOLVED, work(request, progress)
     except InputError as error:
         return Kind.REFUSED, json.dumps([[e.field, e.message] for e in error.errors]).encode()
     except MemoryError:
@@ -53,7 +68,7 @@ def _outcome(
         return Kind.FAILED, reason.encode()
 
 
-def _reporter(send: Send) -> Callable[[float], None]:
+def _reporter(send: Send) -> Progress:
     last_sent = time.monotonic()
 
     def report(fraction: float) -> None:

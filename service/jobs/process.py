@@ -55,8 +55,7 @@ class SolveProcess:
     async def solve(self, job: Job) -> bytes:
         if self._requests.is_closing():
             raise ProcessDied
-        request = job.policy_id.encode() + b"\n" + encode_model(job.policy_id, job.model)
-        self._requests.write(frame(Kind.SOLVE, request))
+        self._requests.write(_request(job))
         kind, payload = await self._receive()
         while kind == Kind.PROGRESS:
             job.progress = max(job.progress, min(float(payload), 1.0))
@@ -77,3 +76,10 @@ class SolveProcess:
             return kind, await self._replies.readexactly(length)
         except (asyncio.IncompleteReadError, ConnectionError):
             raise ProcessDied from None
+
+
+def _request(job: Job) -> bytes:
+    if job.study is not None:
+        return frame(Kind.STUDY, job.study.model_dump_json().encode())
+    record = encode_model(job.policy_id, job.model)
+    return frame(Kind.SOLVE, job.policy_id.encode() + b"\n" + record)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol, Self
 
 from solver import Model
+from solver.capacity_study import CapacityStudy
 from solver.planning import plan
 
 
@@ -21,10 +22,11 @@ class Effort(NamedTuple):
 
 @dataclass
 class Job:
-    """One solve. Its runner keeps `status` and `progress` up to date."""
+    """One solve, or one capacity study. Its runner keeps `status` and `progress` up to date."""
 
     policy_id: str
     model: Model
+    study: CapacityStudy | None = None
     status: Literal["queued", "running"] = "queued"
     progress: float = 0.0
 
@@ -35,9 +37,9 @@ class Runner(Protocol):
         """Whether there is something to run a solve on, busy or not."""
 
     async def run(self, job: Job, effort: Effort) -> bytes:
-        """Return the record of the solved tables, or raise `InputError` or a `Problem`.
+        """Return the record of the solved tables, or for a study its reply as JSON.
 
-        Cancelling the call stops the solve.
+        Raises `InputError` or a `Problem`. Cancelling the call stops the solve.
         """
 
     async def aclose(self) -> None: ...

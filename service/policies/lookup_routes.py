@@ -29,7 +29,7 @@ _PROBLEMS = problem_replies(404, 422, 500, 503)
 )
 async def action(request: Request) -> Response:
     """The best orders from this stock. Among equally good ones, the smallest."""
-    memory, policy_id, policy = await _policy_asked(request)
+    memory, policy_id, policy = await policy_asked(request)
     stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
     answer = ready_action(policy, stock, **context)
     if answer is None:
@@ -48,7 +48,7 @@ async def action(request: Request) -> Response:
 )
 async def cost(request: Request) -> Response:
     """The cost of following the policy from this stock onwards."""
-    memory, policy_id, policy = await _policy_asked(request)
+    memory, policy_id, policy = await policy_asked(request)
     stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
     answer = await memory.compute(policy_id, lambda: policy.cost_from(stock, **context))
     return json_reply(answer._asdict())
@@ -66,7 +66,7 @@ async def cost(request: Request) -> Response:
     openapi_extra={"parameters": parameters.TABLE},
 )
 async def table(request: Request) -> Response:
-    memory, policy_id, policy = await _policy_asked(request)
+    memory, policy_id, policy = await policy_asked(request)
 
     def reply() -> Response:
         table = OrderTable(policy, request.scope["query_string"])
@@ -79,7 +79,7 @@ async def table(request: Request) -> Response:
     return await memory.compute(policy_id, reply)
 
 
-async def _policy_asked(request: Request) -> tuple[PolicyMemory, str, Policy]:
+async def policy_asked(request: Request) -> tuple[PolicyMemory, str, Policy]:
     catalog: Catalog = request.scope["state"]["catalog"]
     policy_id: str = request.scope["path_params"]["id"].lower()  # Some ERPs store only capitals.
     return catalog.memory, policy_id, await catalog.policy(policy_id)

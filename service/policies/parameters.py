@@ -36,6 +36,14 @@ def _per_stage(prefix: str, meanings: list[str], kind: str, **examples: object) 
     ]
 
 
+WHEN = [
+    parameter("period", "Of a finite horizon.", {"type": "integer", "minimum": 1, "default": 1}),
+    parameter(
+        "state",
+        "The season or Markov state; required for those demands.",
+        {"type": "integer", "minimum": 1},
+    ),
+]
 _STOCK = [f"{meaning.capitalize()}." for meaning in stock_names(_STAGES_SHOWN).values()]
 _CONTEXT = [
     *_per_stage(
@@ -47,12 +55,7 @@ _CONTEXT = [
         ],
         "string",
     ),
-    parameter("period", "Of a finite horizon.", {"type": "integer", "minimum": 1, "default": 1}),
-    parameter(
-        "state",
-        "The season or Markov state; required for those demands.",
-        {"type": "integer", "minimum": 1},
-    ),
+    *WHEN,
 ]
 _X1, *_UPSTREAM = _per_stage(
     "x", [f"{meaning} Required if the chain has this stage." for meaning in _STOCK], "number", x2=8

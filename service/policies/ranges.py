@@ -1,5 +1,6 @@
 """The stock values that a table runs over."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +12,7 @@ from solver import Policy
 from solver.demand import parts_of
 from solver.distributions import stated_mean
 from solver.limits import MAX_QUANTITY
-from solver.units import units_nearest
+from solver.units import quantity_of, units_nearest
 
 # Default ranges make a table that a person can read.
 _MOST_POINTS = 21
@@ -82,18 +83,24 @@ def _units_per_period(policy: Policy) -> int:
 
 
 def _stage_one_level(policy: Policy, context: Context, flow: int) -> int:
-    """The stock, in units, at about which stage 1 stops ordering."""
+    """The stock, in units, at which stage 1 stops ordering, with one period's flow upstream.
+
+    The policy is asked, since a table has no level, and ties can end the orders below one.
+    """
     model = policy.model
-    asked = (context["period"], context["state"] or 1)
-    levels = [row.base_stock[0] for row in policy.levels or () if (row.period, row.state) == asked]
-    if levels and levels[0] is not None:
-        level = units_nearest(levels[0], model.unit)
-    else:
-        level = flow * (model.stages[0].lead_time + 1)
     pipeline = (context["in_transit"] or {}).get(1, 0)
-    coming = sum(pipeline) if isinstance(pipeline, list) else pipeline
+    total = sum(pipeline) if isinstance(pipeline, list) else pipeline
     # A pipeline past the limits is left for the policy to refuse by its own name.
-    return level - (units_nearest(coming, model.unit) if 0 <= coming <= MAX_QUANTITY else 0)
+    coming = units_nearest(total, model.unit) if 0 <= total <= MAX_QUANTITY else 0
+
+    def is_enough(position: int) -> bool:
+        stock = [position - coming, *[flow] * (len(model.stages) - 1)]
+        return not policy.action([quantity_of(x, model.unit) for x in stock], **context).orders[0]
+
+    high = flow
+    while not is_enough(high):
+        high *= 2
+    return bisect_left(range(high), True, key=is_enough) - coming
 
 
 def _exact(value: float) -> Fraction:

@@ -20,7 +20,7 @@ def model_file(tmp_path):
 def test_solve_prints_a_readable_table(model_file, capsys):
     assert main(["solve", str(model_file)]) == 0
     lines = capsys.readouterr().out.splitlines()
-    assert lines[-2:] == ["Period  State  Stage 1  Stage 2", "     1      1       15       27"]
+    assert lines[-2:] == ["Stage 1  Stage 2", "     15       27"]
 
 
 def test_solve_json_is_the_services_reply(model_file, capsys, service):

@@ -69,3 +69,12 @@ def test_the_docs_page_needs_no_internet(service):
     assert "://" not in page
     assets = re.findall(r'(?:src|href)="([^"]+)"', page)
     assert [service.http.get(asset).status_code for asset in assets] == [200, 200, 200]
+
+
+def test_the_capacity_example_is_answered_as_described(service):
+    operation = DESCRIPTION["paths"]["/capacity"]["post"]
+    body = operation["requestBody"]["content"]["application/json"]
+    check(body["example"], body["schema"])
+    reply = service.http.post("/capacity", json=body["example"])
+    assert reply.status_code == 200
+    check_reply(reply, operation)

@@ -1,0 +1,1 @@
+"""Questions about a model beyond its orders: its decomposition, and the capacity to buy."""
