@@ -1,0 +1,83 @@
+"""Runs each case in a fresh process, and reports its time and peak memory as ratios."""
+
+import argparse
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import NamedTuple
+
+GB = 10**9
+
+Work = Callable[[], object]
+
+
+class Case(NamedTuple):
+    """`work` must pickle, and raise if its answer is wrong; what it returns is printed.
+
+    `against` is a target in seconds, or other work to time in the same run. The case passes if
+    the ratio to that is at most `most`. `warm_up` runs first in the same process, off the clock.
+    """
+
+    name: str
+    work: Work
+    against: float | Work
+    most: float = 1.0
+    memory: float = GB
+    warm_up: Work | None = None
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    peak_bytes: int
+    note: str
+
+
+def measure(work: Work, warm_up: Work | None = None) -> Measurement:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(_measure_here, work, warm_up).result()
+
+
+def run(cases: Sequence[Case], arguments: Sequence[str] | None = None) -> int:
+    """The command line of a benchmark. The exit status is 1 if a case fails or misses a target."""
+    parser = argparse.ArgumentParser(description="Ratios above 1 are over the target or baseline.")
+    parser.add_argument("words", nargs="*", help="run the cases whose names hold all of these")
+    words = parser.parse_args(arguments).words
+    chosen = [case for case in cases if all(word in case.name for word in words)]
+    if not chosen:
+        parser.error("no case matches. They are: " + "; ".join(case.name for case in cases))
+    width = max(len(case.name) for case in chosen)
+    print(f"{'Case':<{width}}  Seconds   Ratio  Peak MB   Ratio")
+    missed = 0
+    for case in chosen:
+        passed, line = _judge(case)
+        missed += not passed
+        print(f"{case.name:<{width}}  {line}", flush=True)
+    return int(missed > 0)
+
+
+def _judge(case: Case) -> tuple[bool, str]:
+    try:
+        seconds, peak, note = measure(case.work, case.warm_up)
+        against = case.against
+        baseline = measure(against, case.warm_up).seconds if callable(against) else against
+    except Exception as error:  # One broken case must not hide the others.
+        return False, f"FAILED with {type(error).__name__}: {error}"
+    passed = seconds <= case.most * baseline and peak <= case.memory
+    return passed, (
+        f"{seconds:7.3f}  {seconds / baseline:6.3f}  {peak / 1e6:7.0f}  {peak / case.memory:6.3f}"
+        f"  {'ok' if passed else 'MISSED'}  {note}"
+    )
+
+
+def _measure_here(work: Work, warm_up: Work | None) -> Measurement:
+    if warm_up:
+        warm_up()
+    started = time.perf_counter()
+    note = work()
+    seconds = time.perf_counter() - started
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    scale = 1 if sys.platform == "darwin" else 1024
+    return Measurement(seconds, peak * scale, "" if note is None else str(note))
