@@ -14,7 +14,14 @@ from solver.arrays import Tables
 from solver.chain import Chain, Stock
 from solver.methods import exact
 from solver.methods.far_costs import cost_on_mean_demand
-from solver.methods.solution import Decision, Estimate, NotBuiltError, OutOfReachError, Solution
+from solver.methods.solution import (
+    Decision,
+    Estimate,
+    NotBuiltError,
+    OutOfReachError,
+    Scope,
+    Solution,
+)
 from solver.process import When
 
 
@@ -67,6 +74,10 @@ class _Ample(Solution):
         with suppress(OutOfReachError):
             return self._with_capacities(build=True).cost(stock, when)
         return cost_on_mean_demand(self, stock, when)
+
+    def scope(self) -> Scope | None:
+        scope = self._relaxed.scope()
+        return scope and scope._replace(backlog=self._safe_backlog)
 
     def _with_capacities(self, build: bool) -> Solution:
         if self._real is None:

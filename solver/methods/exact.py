@@ -20,6 +20,7 @@ from solver.methods.solution import (
     NotBuiltError,
     OutOfReachError,
     Progress,
+    Scope,
     Solution,
     unwatched,
 )
@@ -111,6 +112,13 @@ class AnyStock(Solution):
                 cost = (solved if in_band else self._tabulated()).cost(stock, when).cost
                 return Estimate(cost if cost > 1e-6 * self.chain.cost_scale else 0.0)
         return far_costs.cost_on_mean_demand(self, stock, when)
+
+    def scope(self) -> Scope | None:
+        if not isinstance(self.solved, EchelonSolution) or not self._trusts_levels(build=True):
+            return None
+        chain = self.chain
+        band = [chain.least_capacity if each > chain.gate else None for each in range(chain.stages)]
+        return Scope(chain.flows, band)
 
     def _trusts_levels(self, build: bool) -> bool:
         """A flat chain's levels are optimal, but only its table finds the smallest such order."""

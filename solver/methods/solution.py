@@ -45,6 +45,14 @@ class Estimate(NamedTuple):
     exact: bool = True
 
 
+class Scope(NamedTuple):
+    """The states in which the orders are `order_up_to` of the levels, `flows` and stock caps."""
+
+    flows: Sequence[int | None]
+    band: Sequence[int | None]  # by stage, the most in any one of its slots
+    backlog: int | None = None  # the most
+
+
 class Summary(NamedTuple):
     """The cost from the best starting stock, and what is known of the optimum."""
 
@@ -102,6 +110,10 @@ class Solution(ABC):
         if self.summary.exact:
             return []
         return ["The iteration stopped before its error bound reached 1e-6 of the cost."]
+
+    def scope(self) -> Scope | None:
+        """Where the levels alone give the orders, if anywhere."""
+        return None
 
     def needs_split(self, stage: int) -> bool:
         """Whether orders depend on when the goods in transit to `stage` arrive."""

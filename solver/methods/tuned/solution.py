@@ -9,7 +9,15 @@ import numpy as np
 from solver.arrays import Ints, Tables
 from solver.chain import Chain, Stock
 from solver.methods.budget import Work
-from solver.methods.solution import Decision, Estimate, Progress, Solution, Summary, order_up_to
+from solver.methods.solution import (
+    Decision,
+    Estimate,
+    Progress,
+    Scope,
+    Solution,
+    Summary,
+    order_up_to,
+)
 from solver.methods.tuned.bounds import lower_bounds
 from solver.methods.tuned.grain import Coarse, buffer_cost
 from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations
@@ -97,6 +105,9 @@ class TunedSolution(Solution):
 
     def size(self) -> int:
         return self.levels.nbytes
+
+    def scope(self) -> Scope:
+        return Scope(self.chain.capacities, [None] * self.chain.stages)
 
     def needs_split(self, stage: int) -> bool:
         return False

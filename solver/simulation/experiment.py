@@ -1,0 +1,143 @@
+"""Which runs a scenario needs, and what they come to."""
+
+import numpy as np
+
+from solver.arrays import Ints
+from solver.horizon import Discounted, Finite
+from solver.policy import Policy
+from solver.query import Query
+from solver.simulation.batches import STRETCHES, is_too_short
+from solver.simulation.outcomes import Accountant, Books
+from solver.simulation.plant import Plant
+from solver.simulation.results import Simulation, Start
+from solver.simulation.rules import Oracle, cut_by_capacity, own_levels, uncapacitated_levels
+from solver.simulation.running import Ledger, run_all
+from solver.simulation.scenario import DEFAULT_PERIODS, MAX_PATH, Scenario
+from solver.simulation.schedule import Calendar, Schedule
+from solver.units import is_multiple, quantity_of
+
+_LEAST_WARM_UP = 1_000
+_STREAM = 4  # keeps every seed's draws apart from those that a policy was tuned on
+
+
+class Experiment:
+    """`query` is the starting state; its stock counts only if `has_stock`."""
+
+    def __init__(self, policy: Policy, scenario: Scenario, query: Query, has_stock: bool) -> None:
+        model = policy.model
+        self._policy, self._scenario, self._query = policy, scenario, query
+        self._warnings = [*query.warnings, *_notes_on_rounding(scenario, model.unit)]
+        self._plant = Plant.of(model)
+        self._calendar = Calendar(model, query.period - 1, query.state - 1)
+        self._rng = np.random.default_rng([scenario.seed, _STREAM])
+        self._periods = scenario.periods or DEFAULT_PERIODS
+        self._is_long_run = scenario.demand is None and not isinstance(model.horizon, Finite)
+        self._warm_up = scenario.warm_up or 0
+        if scenario.warm_up is None and self._is_long_run and not has_stock:
+            self._warm_up = max(self._periods // 10, _LEAST_WARM_UP)
+
+        free, is_exact = uncapacitated_levels(model)
+        if not is_exact:
+            self._warnings.append("The uncapacitated levels are approximate.")
+        self._rivals = [free]
+        if scenario.base_stock is not None:
+            self._rivals.append(own_levels(scenario.base_stock, model.unit, self._calendar.rows))
+        self._oracle = Oracle(policy, self._plant)
+        self._start = np.concatenate(query.stock) if has_stock else self._stocked_up()
+
+    def carry_out(self) -> Simulation:
+        policy, row = self._policy, self._calendar.first_row
+        schedule = self._schedule()
+        means = self._run(schedule, self._path_length(schedule))
+        totals, runs = self._totals(schedule, means)
+        books = list(map(Books, means, totals))
+        is_replay = self._scenario.demand is not None
+        accountant = Accountant(self._plant, policy.model.unit, books[0], runs, is_replay)
+        outcomes = []
+        for each, levels in zip(books, [policy._solution.levels, *self._rivals], strict=True):
+            first = None if levels is None else levels.reshape(-1, levels.shape[-1])[row].tolist()
+            outcomes.append(accountant.outcome(each, first and policy._in_user_units(first)))
+        of_policy, uncapacitated, *own = outcomes
+        lead = own[0] if own else of_policy
+        return Simulation(
+            lead.cost,
+            lead.cost_error,
+            lead.fill_rate,
+            lead.mean_stock,
+            lead.mean_backlog,
+            of_policy,
+            own[0] if own else None,
+            uncapacitated,
+            schedule.periods,
+            self._warm_up,
+            self._described_start(),
+            (*self._warnings, *self._doubts(means)),
+        )
+
+    def _schedule(self) -> Schedule:
+        scenario, calendar = self._scenario, self._calendar
+        if scenario.demand is not None:
+            return calendar.replay(scenario.demand, scenario.states, self._warm_up)
+        if self._is_long_run:
+            return calendar.long_run(self._periods, self._warm_up, self._rng)
+        runs = -(-self._periods // calendar.periods_that_count())
+        return calendar.repeated_runs(max(runs, STRETCHES), self._rng)
+
+    def _totals(self, schedule: Schedule, means: list[Ledger]) -> tuple[list[Ledger | None], int]:
+        """The ledgers that hold the discounted totals, and the number of runs in each."""
+        if len(schedule.worth):
+            return list(means), schedule.runs
+        if isinstance(self._policy.model.horizon, Discounted):
+            length = self._calendar.periods_that_count()
+            if (runs := self._periods // length) >= STRETCHES:
+                return list(self._run(self._calendar.repeated_runs(runs, self._rng), 0)), runs
+            self._warnings.append(
+                f"There is no total_cost: at this discount it takes {STRETCHES * length} periods."
+            )
+        return [None] * len(means), 0
+
+    def _run(self, schedule: Schedule, path: int) -> list[Ledger]:
+        plant, oracle = self._plant, self._oracle
+        rules = [oracle.rule, *(cut_by_capacity(levels, plant) for levels in self._rivals)]
+        return [each.ledger for each in run_all(plant, rules, oracle, schedule, self._start, path)]
+
+    def _path_length(self, schedule: Schedule) -> int:
+        length = schedule.periods // schedule.runs if self._scenario.path else 0
+        if length > MAX_PATH:
+            self._warnings.append(f"The path shows the first {MAX_PATH} periods, the limit.")
+        return min(length, MAX_PATH)
+
+    def _stocked_up(self) -> Ints:
+        plant, oracle = self._plant, self._oracle
+        empty = np.zeros(len(plant.holding), dtype=np.int64)
+        schedule = self._calendar.stocking_up(len(empty), int(plant.capacities.min()))
+        (runner,) = run_all(plant, [oracle.rule], oracle, schedule, empty, 0)
+        return np.maximum(runner.stock, 0)
+
+    def _described_start(self) -> Start:
+        unit = self._policy.model.unit
+        stock = [[quantity_of(n, unit) for n in each] for each in self._plant.by_stage(self._start)]
+        in_transit = {j: tuple(each[1:]) for j, each in enumerate(stock, start=1) if each[1:]}
+        on_hand = tuple(each[0] for each in stock)
+        return Start(on_hand, in_transit, self._query.period, self._query.state)
+
+    def _doubts(self, means: list[Ledger]) -> list[str]:
+        doubts = []
+        if self._oracle.used_rule_of_thumb:
+            doubts.append("Some stock lay too far out to solve exactly, and had a rule of thumb.")
+        names = zip(("policy", "uncapacitated_levels", "own_levels"), means, strict=False)
+        short = [name for name, each in names if is_too_short(each.costs, each.edges)]
+        if short and self._is_long_run:
+            doubts.append(
+                f"The run is too short for the cost of {' and '.join(short)} to settle, so the "
+                "error may be larger than stated. Simulate more periods."
+            )
+        return doubts
+
+
+def _notes_on_rounding(scenario: Scenario, unit: float) -> list[str]:
+    return [
+        f"Some figures of {field} are not multiples of the unit, {unit:g}, and went to the nearest."
+        for field in ("demand", "base_stock")
+        if not all(is_multiple(each or 0, unit) for each in set(getattr(scenario, field) or ()))
+    ]

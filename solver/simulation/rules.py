@@ -1,0 +1,106 @@
+"""The ways of ordering that are run: the policy, the user's levels and the uncapacitated ones."""
+
+import time
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Ints
+from solver.chain import Stock
+from solver.errors import TooLargeError
+from solver.methods.solution import NEVER
+from solver.model import Model
+from solver.planning import plan
+from solver.policy import Policy
+from solver.process import When
+from solver.simulation.plant import UNLIMITED, Plant
+from solver.simulation.scenario import MAX_ASKING_SECONDS
+from solver.solving import solve
+from solver.units import units_nearest
+
+_MEMO_CELLS = 2**22
+_EXACT_BASELINE_SECONDS = 10
+
+
+class Rule(NamedTuple):
+    """Echelon levels, where the stock is within `band` and `backlog`; elsewhere the memo."""
+
+    levels: Ints  # by row (period and demand state together) and stage
+    flows: Ints
+    stock_caps: Ints
+    band: Ints  # by slot; empty for no bound
+    backlog: int
+    memo: Ints  # a hash table; each line is the row plus 1, the slots, and the orders
+
+
+class Oracle:
+    """The policy as a rule, and its answers for the states that the rule does not know."""
+
+    def __init__(self, policy: Policy, plant: Plant) -> None:
+        self._policy, solution = policy, policy._solution
+        self._deadline = time.monotonic() + MAX_ASKING_SECONDS
+        self.used_rule_of_thumb = False
+        self.remembered = 0
+        with policy._building:
+            scope = solution.scope()
+        stages, slots = len(plant.capacities), len(plant.holding)
+        width = 1 + slots + stages
+        memo = np.zeros((1 << (_MEMO_CELLS // width).bit_length() - 1, width), dtype=np.int64)
+        if scope is None or solution.levels is None or solution.stock_caps is None:
+            nowhere = cut_by_capacity(np.zeros((0, stages), dtype=np.int64), plant)
+            self.rule = nowhere._replace(backlog=-UNLIMITED, memo=memo)
+        else:
+            band = np.repeat(_limits(scope.band), np.diff(plant.on_hand))
+            self.rule = Rule(
+                solution.levels.reshape(-1, stages).astype(np.int64),
+                _limits(scope.flows),
+                _limits(solution.stock_caps),
+                band if any(scope.band) else band[:0],
+                UNLIMITED if scope.backlog is None else scope.backlog,
+                memo,
+            )
+
+    def orders(self, stock: Stock, row: int) -> list[int]:
+        if time.monotonic() > self._deadline:
+            raise TooLargeError.at(
+                "periods",
+                f"Asking the policy for each new state took over {MAX_ASKING_SECONDS} seconds, the "
+                "limit. Simulate fewer periods, or start from less stock.",
+            )
+        solution = self._policy._solution
+        with self._policy._building:
+            decision = solution.orders(
+                stock, When(*divmod(row, solution.chain.demand.states)), True
+            )
+        self.used_rule_of_thumb |= solution.summary.exact and not decision.exact
+        return decision.orders
+
+
+def cut_by_capacity(levels: Ints, plant: Plant) -> Rule:
+    """Plain echelon base-stock ordering."""
+    unlimited = np.full_like(plant.capacities, UNLIMITED)
+    no_memo = np.zeros((0, 0), dtype=np.int64)
+    return Rule(levels, plant.capacities, unlimited, unlimited[:0], UNLIMITED, no_memo)
+
+
+def own_levels(base_stock: Sequence[float | None], unit: float, rows: int) -> Ints:
+    levels = [NEVER if each is None else units_nearest(each, unit) for each in base_stock]
+    return np.tile(levels, (rows, 1))
+
+
+@lru_cache(maxsize=4)
+def uncapacitated_levels(model: Model) -> tuple[Ints, bool]:
+    """The best levels if no stage had a limit, by row, and whether they are exact."""
+    stages = tuple(stage.model_copy(update={"capacity": None}) for stage in model.stages)
+    free = model.model_copy(update={"stages": stages, "method": "auto"})
+    if plan(free).seconds > _EXACT_BASELINE_SECONDS:
+        free = free.model_copy(update={"method": "approximate"})
+    solution = solve(free)._solution
+    assert solution.levels is not None
+    return solution.levels.reshape(-1, len(stages)).astype(np.int64), solution.summary.exact
+
+
+def _limits(limits: Sequence[int | None]) -> Ints:
+    return np.array([UNLIMITED if each is None else each for each in limits])
