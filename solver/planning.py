@@ -12,8 +12,7 @@ from solver.errors import TooLargeError
 from solver.limits import MAX_DEMAND_UNITS
 from solver.methods import ample, budget, exact
 from solver.methods.solution import MethodName
-from solver.methods.tuned import solution as tuned
-from solver.methods.tuned.grain import Coarse, coarse_for
+from solver.methods.tuned.solution import Relaxing
 from solver.model import Model
 from solver.notes import mean_shift
 from solver.pmf import extent
@@ -38,7 +37,7 @@ class Plan(NamedTuple):
     chain: Chain
     seconds: float
     memory: float
-    coarse: Coarse | None = None  # for the tuned method
+    relaxing: Relaxing | None = None  # for the tuned method
 
     @property
     def method(self) -> MethodName:
@@ -70,8 +69,8 @@ def plan(model: Model, *, exact_failed: bool = False) -> Plan:
     if model.method == "exact":
         why = f"An exact solve would take about {excess:.2g} times the time or memory allowed."
         raise _too_large(model, why, excess, 'or the `method` "auto", which approximates')
-    coarse = coarse_for(model, chain, points)
-    return Plan(route, chain, *tuned.estimate(chain, coarse), coarse)
+    relaxing = Relaxing.of(model, chain)
+    return Plan(route, chain, *relaxing.work(chain), relaxing)
 
 
 def _cheapest_exact(chain: Chain) -> tuple[MethodName, int, budget.Work]:

@@ -17,7 +17,10 @@ def limits_of(
         own = sum(stock[stage])
         position += own
         drained = stage + 1 < len(stock) and order == stock[stage + 1][0]
-        passable = chain.flows[stage - 1] if stage else None
+        # A stage that is itself a bottleneck has a use for more than the next can take.
+        passable = (
+            chain.flows[stage] if stage and chain.flows[stage] == chain.flows[stage - 1] else None
+        )
         if targets is not None and position + order >= targets[stage]:
             limits.append("target")
         elif order == chain.capacities[stage]:

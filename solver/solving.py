@@ -23,15 +23,15 @@ def solve(
     """
     model = model if isinstance(model, Model) else Model.parse(model)
     chosen, report = plan(model), _rising(progress)
-    if chosen.coarse is None:
+    if chosen.relaxing is None:
         with suppress(OutOfReachError):  # The grid had to grow past its estimate.
             build = partial(solve_exactly, method=chosen.method, progress=report)
             solution = with_capacities(chosen.chain, chosen.route.reach, build)
             if solution.summary.exact or model.method != "exact":
                 return Policy(model, chosen.route, solution)
         chosen = plan(model, exact_failed=True)
-    assert chosen.coarse is not None
-    solution = TunedSolution.solve(model, chosen.chain, chosen.coarse, report)
+    assert chosen.relaxing is not None
+    solution = TunedSolution.solve(model, chosen.chain, chosen.relaxing, report)
     return Policy(model, chosen.route, solution)
 
 

@@ -75,9 +75,9 @@ class AnyStock(Solution):
         self.solved = solved
         self._table = solved if isinstance(solved, TableSolution) else None
         self._endless: dict[int, Solution] = {}
-        self._levels_break_ties: bool | None = None
-        if self.kind == "mebs" or self.chain.gate == self.chain.stages - 1:
-            self._levels_break_ties = True
+        chain = self.chain
+        self._levels_are_least = self.kind == "mebs" or chain.gate == chain.stages - 1
+        self._table_is_dear: bool | None = None
 
     def tables(self) -> Tables:
         return self.solved.tables()
@@ -86,11 +86,20 @@ class AnyStock(Solution):
         parts = {self.solved, self._table, *self._endless.values()}
         return sum(part.size() for part in parts if part)
 
+    def notes(self) -> list[str]:
+        if self.levels is None or self._levels_are_least:
+            return super().notes()
+        return [
+            *super().notes(),
+            "Stock costs the same from the bottleneck up, so many orders are equally good. The "
+            "levels give one of them; a look-up may return a smaller one.",
+        ]
+
     def orders(self, stock: Stock, when: When, build: bool) -> Decision:
         solved = self.solved
         if isinstance(solved, EchelonSolution):
             by_levels = solved.orders(stock, when, build)
-            if by_levels.exact and self._trusts_levels(build):
+            if by_levels.exact and self._goes_by_levels(build):
                 return by_levels
         with suppress(OutOfReachError):
             return self._by_table(stock, when, build)
@@ -114,19 +123,21 @@ class AnyStock(Solution):
         return far_costs.cost_on_mean_demand(self, stock, when)
 
     def scope(self) -> Scope | None:
-        if not isinstance(self.solved, EchelonSolution) or not self._trusts_levels(build=True):
+        if not isinstance(self.solved, EchelonSolution) or not self._goes_by_levels(build=True):
             return None
         chain = self.chain
         band = [chain.least_capacity if each > chain.gate else None for each in range(chain.stages)]
         return Scope(chain.flows, band)
 
-    def _trusts_levels(self, build: bool) -> bool:
+    def _goes_by_levels(self, build: bool) -> bool:
         """A flat chain's levels are optimal, but only its table finds the smallest such order."""
-        if self._levels_break_ties is None:
+        if self._levels_are_least:
+            return True
+        if self._table_is_dear is None:
             if not build:
                 raise NotBuiltError
-            self._levels_break_ties = not lanes.estimate(self.chain).fits(_FOR_TIES)
-        return self._levels_break_ties
+            self._table_is_dear = not lanes.estimate(self.chain).fits(_FOR_TIES)
+        return self._table_is_dear
 
     def _tabulated(self) -> TableSolution:
         if self._table is None:

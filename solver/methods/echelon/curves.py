@@ -60,7 +60,9 @@ def best_start(
     least = least_by_total(slopes, window, limits)
     if least[-1, -1] < least[-1, -2] - tie:
         raise WindowTooLowError
-    totals = (least <= least.min(axis=1, keepdims=True) + tie).argmax(axis=1)
+    best = least <= least.min(axis=1, keepdims=True) + tie
+    # Of equally good stocks, the one furthest forward asks the least of any capacity.
+    totals = least.shape[1] - 1 - best[:, ::-1].argmax(axis=1)
     for slot in range(len(limits) - 1, 0, -1):
         lowest = totals[slot] - (limits[slot] or totals[slot])
         totals[slot - 1] = min(max(totals[slot - 1], lowest), totals[slot])

@@ -8,11 +8,18 @@ from solver.chain import Chain
 from solver.methods import budget, exact
 from solver.methods.solution import OutOfReachError
 
-_FOR_A_BOUND = budget.Work(2.5, 2**29)
+_FOR_A_BOUND = budget.Work(2, 2**29)
+
+
+def bound_work(chain: Chain) -> budget.Work:
+    """The work of the bound that is always found: the capacity moved to the top."""
+    return exact.cheapest(chain.limited_at(chain.stages - 1))[1]
 
 
 def lower_bounds(chain: Chain) -> Iterator[float]:
-    """Those that can be had quickly."""
+    """That one, and those that can be had quickly."""
+    with suppress(OutOfReachError):
+        yield exact.solve_exactly(chain.limited_at(chain.stages - 1), "echelon").summary.lower_bound
     if chain.least_capacity is None:
         return
     bottleneck = chain.capacities.index(chain.least_capacity)

@@ -1,11 +1,12 @@
 """A coarser unit for the relaxed chains, where volumes are too large for the model's own.
 
-The coarse chain has demand rounded up to a grain and one grain more capacity. It can copy any
-policy of the real chain, and serve the rounding from a buffer of one grain per slot. So its
+A coarse chain has its demand rounded up to a grain. Given one grain more capacity, it can copy
+any policy of the real chain, and serve the rounding from a buffer of one grain per slot. So its
 optimum, less the cost of holding that buffer, is still a lower bound.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,37 +14,39 @@ from solver.chain import Chain
 from solver.demand import parts_of
 from solver.distributions import stated_mean
 from solver.methods import budget
-from solver.methods.tuned.guess import guess_work
 from solver.model import Model
 from solver.pmf import extent, pmf_of
 from solver.process import DemandProcess
 
-_QUICK = budget.Work(3, 2**29)
+_QUICK = budget.Work(2.5, 2**29)
+_SLOW = budget.Work(budget.SOLVE.seconds / 3, budget.SOLVE.memory)
 _MOST_POINTS = 200_000
 _FEWEST_GRAINS = 16  # in a period's demand; with fewer, the coarse chain says little
 
 
 class Coarse(NamedTuple):
-    """`grain` is in units. With no `chain`, no relaxation is affordable at any grain."""
+    """A chain in grains of so many units, and the work that it was chosen for."""
 
     grain: int
-    chain: Chain | None
+    chain: Chain
     work: budget.Work
 
 
-def coarse_for(model: Model, chain: Chain, points: float) -> Coarse:
-    """The finest grain that is quick; `points` counts those of all the distributions."""
+def coarse_for(
+    model: Model, chain: Chain, work_on: Callable[[Chain], budget.Work], for_bound: bool
+) -> Coarse | None:
+    """The finest grain at which the work is quick; None if it is affordable at none."""
     parts = parts_of(model.demand).values()
     coarsest = sum(map(stated_mean, parts)) / len(parts) / model.unit / _FEWEST_GRAINS
+    points = sum(high - low for low, high in map(extent, parts)) / model.unit
     grain = math.ceil(points / _MOST_POINTS) or 1
     while True:
-        coarse = _coarsened(model, chain, grain) if grain > 1 else chain
-        work = guess_work(coarse)
+        coarse = _coarsened(model, chain, grain, for_bound) if grain > 1 else chain
+        work = work_on(coarse)
         if work.fits(_QUICK) or 2 * grain > coarsest:
-            fits = work.fits(budget.Work(budget.SOLVE.seconds / 2, budget.SOLVE.memory))
-            return Coarse(grain, coarse, work) if fits else Coarse(1, None, budget.Work(0, 0))
+            return Coarse(grain, coarse, work) if work.fits(_SLOW) else None
         excess = max(work.seconds / _QUICK.seconds, work.memory / _QUICK.memory)
-        grain = min(math.ceil(grain * min(max(excess, 1.5), 100)), int(coarsest))
+        grain = min(math.ceil(grain * min(max(excess, 1.25), 100)), int(coarsest))
 
 
 def buffer_cost(chain: Chain, grain: int) -> float:
@@ -51,16 +54,21 @@ def buffer_cost(chain: Chain, grain: int) -> float:
     return sum(chain.echelon_holding) * chain.slots * (grain - 1) * chain.annuity()
 
 
-def _coarsened(model: Model, chain: Chain, grain: int) -> Chain:
+def _coarsened(model: Model, chain: Chain, grain: int, for_bound: bool) -> Chain:
     parts = parts_of(model.demand).values()
-    return replace(
+    coarse = replace(
         chain,
         echelon_holding=tuple(grain * holding for holding in chain.echelon_holding),
         shortage=grain * chain.shortage,
-        capacities=tuple(each and -(-each // grain) + 1 for each in chain.capacities),
         demand=DemandProcess(
             model.demand,
             chain.periods,
             lambda: [pmf_of(part, model.unit, extent(part), grain) for part in parts],
         ),
     )
+    # Demand rose by half a grain on average. For a guess, capacity rises alike to keep its slack.
+    least = 1 if chain.periods else int(coarse.mean_demand + 0.05) + 1
+    capacities = tuple(
+        each and max(-(-each // grain) + for_bound, least) for each in chain.capacities
+    )
+    return replace(coarse, capacities=capacities)

@@ -2,7 +2,7 @@
 
 import math
 from itertools import chain as flattened
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
@@ -18,9 +18,9 @@ from solver.methods.solution import (
     Summary,
     order_up_to,
 )
-from solver.methods.tuned.bounds import lower_bounds
-from solver.methods.tuned.grain import Coarse, buffer_cost
-from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations
+from solver.methods.tuned.bounds import bound_work, lower_bounds
+from solver.methods.tuned.grain import Coarse, buffer_cost, coarse_for
+from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations, guess_work
 from solver.methods.tuned.rule import NO_LIMIT, Rule
 from solver.methods.tuned.search import tune
 from solver.model import Model
@@ -32,12 +32,25 @@ if TYPE_CHECKING:
 _TUNING_SEED, _COSTING_SEED = 1, 2
 _TUNING_PERIODS, _LONGEST_TUNING = 100_000, 1_000_000
 _COSTING_PERIODS, _LONGEST_COSTING = 1_000_000, 6_000_000
-_STAGE_PERIODS = 1.2e9  # the most that tuning simulates, which takes about four seconds
+_STAGE_PERIODS = 8e8  # the most that tuning simulates, which takes about three seconds
 _BUSY_SPELLS = 1_000  # a tuning run should see so many
 
 
-def estimate(chain: Chain, coarse: Coarse) -> Work:
-    return Work(coarse.work.seconds + min(1 + chain.stages / 2, 6), coarse.work.memory + 2**28)
+class Relaxing(NamedTuple):
+    """The chains from which the guess and the bound come, where they are affordable."""
+
+    for_guess: Coarse | None
+    for_bound: Coarse | None
+
+    @classmethod
+    def of(cls, model: Model, chain: Chain) -> Self:
+        for_guess = coarse_for(model, chain, guess_work, for_bound=False)
+        return cls(for_guess, coarse_for(model, chain, bound_work, for_bound=True))
+
+    def work(self, chain: Chain) -> Work:
+        """Of the whole approximation."""
+        works = [Work(min(1 + chain.stages / 2, 6), 0), *(each.work for each in self if each)]
+        return Work(sum(each.seconds for each in works), max(each.memory for each in works) + 2**28)
 
 
 class TunedSolution(Solution):
@@ -54,26 +67,30 @@ class TunedSolution(Solution):
         self.kind = "mebs" if any(self.stock_caps) else "base_stock"
 
     @classmethod
-    def solve(cls, model: Model, chain: Chain, coarse: Coarse, progress: Progress) -> Self:
+    def solve(cls, model: Model, chain: Chain, relaxing: Relaxing, progress: Progress) -> Self:
         from solver.methods.tuned.trial import mean_and_error
 
+        coarse, for_bound = relaxing
+        grain = coarse.grain if coarse else 1
         trial = _trial(model, chain, When(0, 0), _TUNING_PERIODS, _TUNING_SEED)
         std, spell = trial.demand_std, _busy_spell(chain, coarse, trial)
         periods = int(min(max(_BUSY_SPELLS * spell, _TUNING_PERIODS), _LONGEST_TUNING))
         if periods > _TUNING_PERIODS:
             trial = _trial(model, chain, When(0, 0), periods, _TUNING_SEED)
-        if coarse.chain is None:
-            guess, bound = guess_from_means(model, chain, std), 0.0
+        if coarse is None:
+            guess = guess_from_means(model, chain, std)
         else:
-            guess = guess_from_relaxations(chain, coarse.chain, coarse.grain)
-            progress(0.1)
-            known = guess.relaxed.summary.lower_bound if guess.relaxed else 0.0
-            bound = max([known, *lower_bounds(coarse.chain)]) - buffer_cost(chain, coarse.grain)
+            guess = guess_from_relaxations(chain, coarse.chain, grain)
+        progress(0.1)
+        bound = 0.0
+        if for_bound:
+            best = max(lower_bounds(for_bound.chain), default=0.0)
+            bound = max(best - buffer_cost(chain, for_bound.grain), 0.0)
         rule = tune(
             chain,
             guess,
             lambda rule: float(trial.batches(rule).mean()),
-            max(std / 2, coarse.grain, float(guess.built_ahead.max()) / 8),
+            max(std / 2, grain, float(guess.built_ahead.max()) / 8),
             int(_STAGE_PERIODS / (periods * (chain.stages + 1))),
             lambda fraction: progress(0.3 + 0.6 * fraction),
         )
@@ -81,12 +98,11 @@ class TunedSolution(Solution):
         fresh = _trial(model, chain, When(0, 0), _costing_periods(spell), _COSTING_SEED)
         batches = fresh.batches(rule)
         cost, error = mean_and_error(batches)
-        if coarse.grain == 1 and guess.relaxed and guess.relaxed.summary.exact:
+        if grain == 1 and guess.relaxed and guess.relaxed.summary.exact:
             # The relaxed optimum shares most of the noise, and its true cost is known.
             capacities, optimal, summary = guess.relaxed
             steadied = mean_and_error(batches - fresh.batches(optimal, capacities) + summary.cost)
             cost, error = steadied if steadied[1] < error else (cost, error)
-        bound = max(bound, 0.0)
         summary = Summary(max(cost, bound), error, bound, exact=False)
         return cls(model, chain, rule.levels, rule.stock_caps, summary, spell)
 
@@ -114,8 +130,10 @@ class TunedSolution(Solution):
 
     def notes(self) -> list[str]:
         cost, _, bound, _ = self.summary
-        gap = f"at most {cost / bound - 1:.2%} above the optimum" if bound else "of unknown gap"
-        notes = [f"This policy was tuned by simulation. Its simulated cost is {gap}."]
+        gap = "No useful lower bound was found."
+        if bound:
+            gap = f"Its simulated cost is {cost / bound - 1:.2%} above the proven lower bound."
+        notes = [f"This policy is approximate: its levels were tuned by simulation. {gap}"]
         if 400 * self._spell > _LONGEST_COSTING:
             notes.append(
                 "At this load a backlog lasts too long for the simulation, so the cost may be "
@@ -150,12 +168,12 @@ def _costing_periods(spell: float) -> int:
     return int(min(max(10 * _BUSY_SPELLS * spell, _COSTING_PERIODS), _LONGEST_COSTING))
 
 
-def _busy_spell(chain: Chain, coarse: Coarse, trial: "Trial") -> float:
+def _busy_spell(chain: Chain, coarse: Coarse | None, trial: "Trial") -> float:
     """Roughly the periods over which the chain remembers a run of high demand."""
     spell = float(chain.slots)
     if chain.least_capacity is not None:
         slack = max(chain.least_capacity - trial.demand_mean, 1e-9)
-        if coarse.chain is None or coarse.grain > slack / 10:
+        if coarse is None or coarse.grain > slack / 10:
             spell += 2 * (trial.demand_std / slack) ** 2
         else:
             spell += coarse.chain.tails.memory(coarse.chain.least_capacity, chain.discount)
