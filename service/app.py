@@ -8,7 +8,7 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from service import health
-from service.analysis import capacity_routes, decomposition_routes
+from service.analysis import capacity_routes, decomposition_routes, simulation_routes
 from service.description import label_problem_replies
 from service.jobs.pool import ProcessPool
 from service.policies import lookup_routes, solve_routes
@@ -49,7 +49,8 @@ def create_app(settings: Settings) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
         separate_input_output_schemas=False,
     )
-    for feature in (solve_routes, lookup_routes, decomposition_routes, capacity_routes, health):
+    analysis = (decomposition_routes, simulation_routes, capacity_routes)
+    for feature in (solve_routes, lookup_routes, *analysis, health):
         app.include_router(feature.router)
     answer_faults_with_problems(app)
     label_problem_replies(app)

@@ -1,1 +1,1 @@
-"""Questions about a model beyond its orders: its decomposition, and the capacity to buy."""
+"""Questions about a model beyond its orders: decomposition, simulation and the capacity to buy."""

@@ -11,7 +11,7 @@ from solver import Model
 from solver.limits import MAX_STAGES
 
 # OpenAPI has no numbered parameters. Past this many stages, clients add the rest by name.
-_STAGES_SHOWN = min(MAX_STAGES, 5)
+STAGES_SHOWN = min(MAX_STAGES, 5)
 _FURTHER = f" Longer chains go on in the same way, up to stage {MAX_STAGES}."
 
 POLICY_ID = parameter(
@@ -44,14 +44,14 @@ WHEN = [
         {"type": "integer", "minimum": 1},
     ),
 ]
-_STOCK = [f"{meaning.capitalize()}." for meaning in stock_names(_STAGES_SHOWN).values()]
+_STOCK = [f"{meaning.capitalize()}." for meaning in stock_names(STAGES_SHOWN).values()]
 _CONTEXT = [
     *_per_stage(
         "in_transit",
         [
             f"On its way to stage {j}; required if that stage has a lead time. One figure per "
             "period, next arrival first (`4,6`), or one total."
-            for j in range(1, _STAGES_SHOWN + 1)
+            for j in range(1, STAGES_SHOWN + 1)
         ],
         "string",
     ),
