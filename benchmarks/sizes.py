@@ -43,6 +43,20 @@ SIZES = [
     Size("52 seasons, mean 100, 85% load", 2, 100, (0.85, 0.85), seasons=52),
     Size("10 stages, no capacities, mean 1,000", 1, 1_000, (None,) * 10),
     Size("K2 < K1, mean 50, 85% load", 30, 50, (0.7, 0.85)),
+    Size("lead times 1 and 4, mean 100, 85% load", 2, 100, (0.85, 0.85), (1, 4), memory=2 * GB),
+    Size(
+        "supplier lead time 2, mean 1,000, 85% load", 2, 1_000, (0.85, 0.85), (0, 2), memory=2 * GB
+    ),
+    Size("five capacitated stages, mean 100, 85% load", 2, 100, (0.85,) * 5, memory=2 * GB),
+    Size(
+        "ten mixed stages, mean 1,000, 85% load",
+        10,
+        1_000,
+        (0.7, None, 0.8, 0.85, 0.6, None, 0.75, 0.8, 0.7, 0.8),
+        (1, 0, 2, 1, 3, 0, 1, 2, 0, 3),
+        memory=2 * GB,
+        optimality="approximate",
+    ),
 ]
 
 

@@ -121,6 +121,10 @@ class Chain:
         return Tails(self.demand)
 
     @property
+    def backorder(self) -> float:
+        return self.shortage - sum(self.echelon_holding)
+
+    @property
     def tie(self) -> float:
         """Orders whose costs differ by less than this, per unit, are equally good."""
         return 1e-10 * self.shortage
@@ -136,8 +140,7 @@ class Chain:
     @property
     def cost_scale(self) -> float:
         """A low guess at the cost of a period, against which errors are judged beforehand."""
-        least = max(min(self.shortage - sum(self.echelon_holding), self.echelon_holding[-1]), 0)
-        rate = max(least, 1e-7 * self.shortage)
+        rate = max(min(self.backorder, self.echelon_holding[-1]), 1e-7 * self.shortage)
         return rate * (self.demand.std / 4 + 1e-3 + 1e-6 * self.mean_demand)
 
     def periods_that_count(self, phase: int = 0) -> float:

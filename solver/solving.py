@@ -12,6 +12,8 @@ from solver.model import Model
 from solver.planning import plan
 from solver.policy import Policy
 
+_NEARLY = 1e-3  # an iteration that stops this close to its bound still beats a tuned policy
+
 
 def solve(
     model: Model | Mapping[str, object], *, progress: Callable[[float], None] | None = None
@@ -27,7 +29,8 @@ def solve(
         with suppress(OutOfReachError):  # The grid had to grow past its estimate.
             build = partial(solve_exactly, method=chosen.method, progress=report)
             solution = with_capacities(chosen.chain, chosen.route.reach, build)
-            if solution.summary.exact or model.method != "exact":
+            cost, doubt, _, exact = solution.summary
+            if exact or (model.method == "auto" and doubt < _NEARLY * cost):
                 return Policy(model, chosen.route, solution)
         chosen = plan(model, exact_failed=True)
     assert chosen.relaxing is not None

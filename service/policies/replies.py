@@ -15,6 +15,7 @@ def policy_reply(policy_id: str, policy: Policy) -> dict[str, Any]:
         "optimality": policy.optimality,
         "base_stock": policy.base_stock,
         "levels": None if policy.levels is None else [row._asdict() for row in policy.levels],
+        "stock_caps": policy.stock_caps,
         "cost": policy.cost,
         "lower_bound": policy.lower_bound,
         "cost_error": policy.cost_error,

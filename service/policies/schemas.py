@@ -35,6 +35,11 @@ class SolvedPolicy(BaseModel):
         examples=[[15, 27]],
     )
     levels: list[Levels] | None = Field(description="The same for every period and demand state.")
+    stock_caps: list[float | None] | None = Field(
+        description="The most that each stage lets itself have after ordering, on hand and in "
+        "transit. An entry is null where there is no cap. Null for a `table`.",
+        examples=[[None, 10]],
+    )
     cost: float = Field(
         description="Per period for `average`; else the expected total from the best stock."
     )

@@ -60,6 +60,8 @@ def periods_to_settle(chain: Chain, window: Window, capacity: int | None) -> flo
         return chain.periods
     mean = max(chain.mean_demand, 1e-9)
     periods = chain.slots + 3 * window.high / mean + 20 * demand.std / mean + 5
+    # A cheap backlog has to last this long before filling it repays the holding cost on the way.
+    periods += 2 * chain.slots * sum(chain.echelon_holding) / chain.backorder
     if capacity is not None:
         climb = window.size / max(capacity - mean, 1e-9)
         periods += climb + 15 * chain.tails.memory(capacity, chain.discount)

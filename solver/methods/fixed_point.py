@@ -14,6 +14,7 @@ from solver.methods.solution import Progress
 
 _HISTORY = 6
 _HISTORY_BYTES = 256 * 2**20
+_PATIENCE = 60
 _ROUNDING = 8 * np.finfo(float).eps
 
 
@@ -38,7 +39,7 @@ def settle(
 
     `correction` turns a step's image and change into a guess at all the changes still to come.
     """
-    point, first, best, since_best = start, 0.0, math.inf, 0
+    point, first, best, since_best, rest_until = start, 0.0, math.inf, 0, 0
     mixer: _Mixer | None = None
     sizes: list[float] = []
     for count in range(int(20 * expected_steps) + 200):
@@ -55,9 +56,15 @@ def settle(
         sizes.append(size)
         if correction and (to_come := correction(image, change)) is not None:
             image, change = image + to_come, change + to_come
-        if mixer is None and _is_crawling(sizes, expected_steps):
-            mixer = _Mixer(start.size, _depth(start.size))
-        point = mixer.next(image, change) if mixer else image
+        if mixer and mixer.is_stuck(size):
+            mixer, rest_until = None, 2 * count
+        elif not mixer and count >= rest_until and _is_crawling(sizes, expected_steps):
+            mixer = _Mixer(start.size)
+        if mixer:
+            point = mixer.next(image, change)
+        else:
+            # Once it crawls, steps are damped, or a periodic chain would never settle.
+            point = image - 0.1 * change if rest_until else image
     return image
 
 
@@ -72,16 +79,25 @@ def _is_crawling(sizes: list[float], expected_steps: float) -> bool:
 class _Mixer:
     """Combines the last few images so as to make the residual least."""
 
-    def __init__(self, size: int, depth: int) -> None:
+    def __init__(self, size: int) -> None:
+        depth = _depth(size)
+        self._least, self._since_least = math.inf, 0
         self._changes, self._images = np.empty((2, depth, size))
         self._gram = np.zeros((depth, depth))
         self._last: tuple[Floats, Floats] | None = None
         self._count = 0
 
+    def is_stuck(self, residual: float) -> bool:
+        """Whether it has made no real headway for a while."""
+        self._since_least += 1
+        if residual < 0.9 * self._least:
+            self._least, self._since_least = residual, 0
+        return self._since_least > _PATIENCE
+
     def next(self, image: Floats, change: Floats) -> Floats:
         depth = len(self._gram)
         if not depth:
-            return image - 0.1 * change  # Damped, or a periodic chain would never settle.
+            return image
         flat_image, flat_change = image.ravel(), change.ravel()
         last, self._last = self._last, (flat_image, flat_change)
         if last is None:

@@ -68,7 +68,9 @@ class Summary(NamedTuple):
         precision = 1e-6 * max(cost, chain.cost_scale * chain.annuity())
         cost = cost if cost > precision else 0.0
         exact = doubt <= precision
-        return cls(cost, 0.0, cost if exact else max(cost - doubt, 0.0), exact)
+        if exact:
+            return cls(cost, 0.0, cost, exact)
+        return cls(cost, doubt, max(cost - doubt, 0.0), exact)
 
     def as_table(self) -> np.ndarray:
         return np.array(self, dtype=float)

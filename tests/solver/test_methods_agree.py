@@ -117,3 +117,12 @@ def test_equal_holding_costs_make_one_stage_with_a_long_lead_time():
     assert long.cost == pytest.approx(single.cost + 27 * 10, rel=1e-8)
     action = long.action([5] * 10, in_transit={stage: [9, 9] for stage in range(1, 11)})
     assert (action.orders, action.optimality) == ((5,) * 9 + (12,), "exact")
+
+
+@pytest.mark.parametrize("leads", [(0, 0), (1, 2)])
+def test_a_backlog_far_cheaper_than_stock_is_still_filled_in_the_long_run(leads):
+    """Constant demand is met just in time, whatever the backlog costs."""
+    seasons = {"type": "seasonal", "seasons": [history(2), history(2)]}
+    policy = solve(chain((5, None), seasons, leads=leads, backorder_cost=0.002))
+    assert policy.optimality == "exact"
+    assert policy.cost == pytest.approx(2 * 0.5 * (1 + leads[0]))

@@ -5,6 +5,8 @@ import pytest
 
 import solver
 from solver import InputError, snapshot, solve
+from solver.methods.echelon import sweep
+from solver.methods.fixed_point import settle
 from tests.reference.instances import TABLE_1, TABLE_2
 from tests.solver.models import chain, discounted, finite, history, poisson
 
@@ -91,16 +93,16 @@ def test_progress_rises_and_can_stop_a_solve():
         solve(TABLE_2, progress=stop)
 
 
-def test_a_solve_that_has_not_converged_is_not_exact(monkeypatch):
+@pytest.mark.parametrize(("off_by", "method"), [(1e-5, "echelon"), (1, "tuned")])
+def test_a_solve_that_has_not_converged_is_not_exact(off_by, method, monkeypatch):
     model = chain((4, 5), SEASONS)
     optimum = solve(model).cost
-    monkeypatch.setattr(
-        "solver.methods.echelon.sweep.settle", lambda step, start, *_: step(step(step(start)))
-    )
+    monkeypatch.setattr(sweep, "settle", lambda *arguments: settle(*arguments) + off_by / 100)
     policy = solve(model)
     assert policy.optimality == policy.action((0, 0), state=1).optimality == "approximate"
-    assert policy.lower_bound <= optimum
-    assert "error bound" in policy.warnings[0]
+    assert policy.method == method
+    assert policy.lower_bound <= optimum <= policy.cost + 2 * policy.cost_error
+    assert policy.warnings
     with pytest.raises(solver.TooLargeError):
         solve(model | {"method": "exact"})
 
