@@ -40,6 +40,10 @@ class UnreadableBody(Problem):
     status, code, title = 400, "unreadable-body", "The body is not JSON"
 
 
+class KeyRequired(Problem):
+    status, code, title = 401, "key-required", "An API key is required"
+
+
 class UnknownPolicy(Problem):
     status, code, title = 404, "unknown-policy", "Unknown policy"
 

@@ -1,5 +1,6 @@
 """What every route shares: direct dispatch, reading bodies, and replying."""
 
+import asyncio
 import json
 from collections.abc import Callable, Coroutine, Mapping
 from typing import Any
@@ -11,7 +12,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from service import problems
-from service.limits import MAX_BODY_BYTES
+from service.documents import Item, read_batch
+from service.limits import MAX_BATCH_BYTES, MAX_BODY_BYTES
 from solver import InputError
 
 
@@ -26,51 +28,70 @@ class DirectRoute(APIRoute):
         return self.endpoint
 
 
-async def read_body(request: Request) -> bytes:
-    body = bytearray()
+async def read_body(request: Request, limit: int = MAX_BODY_BYTES) -> bytes:
+    """Stops at the limit, whether the length was declared or the body comes in chunks."""
+    chunks, size = [], 0
     declared = int(request.headers.get("content-length", 0))
-    if declared <= MAX_BODY_BYTES:
+    if declared <= limit:
         async for chunk in request.stream():
-            body += chunk
-            if len(body) > MAX_BODY_BYTES:
+            chunks.append(chunk)
+            if (size := size + len(chunk)) > limit:
                 break
-    if max(declared, len(body)) > MAX_BODY_BYTES:
-        raise problems.BodyTooLarge(f"The limit is {MAX_BODY_BYTES:,} bytes. Send less.")
-    return bytes(body)
+    if max(declared, size) > limit:
+        raise problems.BodyTooLarge(f"The limit is {limit:,} bytes. Send less in each call.")
+    return b"".join(chunks)
+
+
+async def read_items(request: Request) -> list[Item]:
+    """The items of a batch route's body."""
+    return await asyncio.to_thread(read_batch, await read_body(request, MAX_BATCH_BYTES))
 
 
 def json_reply(
     content: object, status: int = 200, headers: Mapping[str, str] | None = None
 ) -> Response:
-    body = orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
-    return Response(body, status, headers, "application/json")
+    return Response(_encode(content), status, headers, "application/json")
+
+
+def problem_reply(problem: problems.Problem, headers: Mapping[str, str] | None = None) -> Response:
+    if problem.retry_after is not None:
+        headers = {**(headers or {}), "Retry-After": str(problem.retry_after)}
+    return Response(_encode(problem.document()), problem.status, headers, problems.MEDIA_TYPE)
 
 
 def answer_faults_with_problems(app: FastAPI) -> None:
-    for kind in (problems.Problem, InputError, HTTPException, ClientDisconnect, Exception):
-        app.add_exception_handler(kind, _problem_reply)
+    """The faults that are expected. `service.monitoring.requests` answers any other."""
+    for kind in (problems.Problem, InputError, HTTPException, ClientDisconnect):
+        app.add_exception_handler(kind, _answer_fault)
 
 
-async def _problem_reply(request: Request, error: Exception) -> Response:
-    problem = _problem_of(request, error)
-    headers = dict(error.headers or {}) if isinstance(error, HTTPException) else {}
-    if problem.retry_after is not None:
-        headers["Retry-After"] = str(problem.retry_after)
-    # The standard encoder escapes the broken Unicode that a quoted field name may hold.
-    return Response(json.dumps(problem.document()), problem.status, headers, problems.MEDIA_TYPE)
+def _encode(content: object) -> bytes:
+    try:
+        return orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
+    except orjson.JSONEncodeError:  # What a caller sent may hold broken Unicode or a huge integer.
+        return json.dumps(content, allow_nan=False, default=lambda array: array.tolist()).encode()
 
 
-def _problem_of(request: Request, error: Exception) -> problems.Problem:
+async def _answer_fault(request: Request, error: Exception) -> Response:
     match error:
         case problems.Problem():
-            return error
+            return problem_reply(error)
         case InputError():
-            return problems.InvalidInput.of(error)
+            return problem_reply(problems.InvalidInput.of(error))
         case ClientDisconnect():
-            return problems.UnreadableBody("The connection closed before the body ended.")
+            detail = "The connection closed before the body ended."
+            return problem_reply(problems.UnreadableBody(detail))
         case HTTPException(status_code=404):
-            return problems.UnknownRoute("There is no such route. /docs lists them all.")
+            detail = "There is no such route. /docs lists them all."
+            return problem_reply(problems.UnknownRoute(detail))
         case HTTPException(status_code=405):
-            allowed = (error.headers or {}).get("Allow", "GET")
-            return problems.WrongMethod(f"This route takes {allowed}, not {request.method}.")
-    return problems.Problem("The request failed; the service's log has the cause.")
+            allowed = _allowed_methods(request)
+            detail = f"This route takes {allowed}, not {request.method}."
+            return problem_reply(problems.WrongMethod(detail), {"Allow": allowed})
+    raise error
+
+
+def _allowed_methods(request: Request) -> str:
+    """The router would name only those of the first route that has this path."""
+    path = getattr(request.scope.get("route"), "path", None)
+    return ", ".join(request.app.openapi()["paths"].get(path, ["get"])).upper()

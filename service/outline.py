@@ -1,0 +1,45 @@
+"""Holds JSON to its limits before it is parsed, since parsing can take 30 times its size."""
+
+import numpy as np
+
+from service.limits import MAX_BATCH_ITEMS, MAX_CONTAINERS, MAX_NESTING
+from solver import InputError
+
+_CHUNK = 2**18
+_UNMARKED = bytes(set(range(256)) - set(b'[]{},"'))
+_BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
+
+
+def check_outline(text: bytes, most_values: int, *, is_batch: bool) -> None:
+    """`text` is UTF-8. It need not be valid JSON: the parser says what else is wrong."""
+    if b"\\" in text:
+        text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
+    in_string = False
+    depth = containers = commas = items = 0
+    for start in range(0, len(text), _CHUNK):
+        chunk = text[start : start + _CHUNK].translate(_BRACES_AS_BRACKETS, _UNMARKED)
+        if not chunk:
+            continue
+        marks = np.frombuffer(chunk, np.uint8)
+        quoted = np.logical_xor.accumulate(marks == ord('"')) ^ in_string
+        in_string = bool(quoted[-1])
+        opens, closes, is_comma = ((marks == mark) & ~quoted for mark in b"[],")
+        depths = np.cumsum(opens.view(np.int8) - closes.view(np.int8), dtype=np.int32) + depth
+        depth = int(depths[-1])
+        containers += int(np.count_nonzero(opens))
+        commas += int(np.count_nonzero(is_comma))
+        items += int(np.count_nonzero(is_comma & (depths == 2)))
+        if depths.max() > MAX_NESTING:
+            raise InputError.at("", f"Nest the JSON at most {MAX_NESTING} levels deep, the limit.")
+        if is_batch and items >= MAX_BATCH_ITEMS:
+            message = f"Give at most {MAX_BATCH_ITEMS:,} items, the limit. Split the batch."
+            raise InputError.at("items", message)
+        if containers > MAX_CONTAINERS:
+            message = f"Send at most {MAX_CONTAINERS:,} objects and lists, the limit."
+            raise InputError.at("", message)
+        if commas >= most_values:
+            raise too_many_values(most_values)
+
+
+def too_many_values(limit: int) -> InputError:
+    return InputError.at("", f"Send at most {limit:,} values in all, the limit.")
