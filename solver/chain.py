@@ -143,6 +143,13 @@ class Chain:
         rate = max(min(self.backorder, self.echelon_holding[-1]), 1e-7 * self.shortage)
         return rate * (self.demand.std / 4 + 1e-3 + 1e-6 * self.mean_demand)
 
+    @property
+    def noise(self) -> float:
+        """A cost per period that cannot be told from 0, which it is when demand is certain."""
+        if self.demand.std:
+            return 1e-6 * self.cost_scale
+        return self.tie * (1 + self.demand.most + min(self.least_capacity or 0, 10**4))
+
     def periods_that_count(self, phase: int = 0) -> float:
         """The periods after which what happens changes no cost by 1e-8 of itself."""
         fading = math.ceil(-21 / math.log(self.discount)) if self.discount < 1 else math.inf

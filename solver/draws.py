@@ -2,6 +2,7 @@
 
 import numba
 import numpy as np
+from scipy import special
 
 from solver.arrays import Floats, Ints
 from solver.demand import Demand, Forecast, Markov, Seasonal, parts_of, transition_matrix
@@ -47,9 +48,12 @@ def draw(distribution: Distribution, count: int, rng: np.random.Generator) -> Fl
     """Independent demands in the user's quantities, not yet rounded."""
     match distribution:
         case Discrete(values=values, probabilities=weights):
-            return rng.choice(np.array(values), count, p=np.divide(weights, sum(weights)))
+            return _by_table(np.array(values), np.cumsum(weights), rng.random(count))
         case Empirical(history=history):
             return rng.choice(np.array(history), count)
+        case Poisson(mean=mean) if (reach := 9 * mean**0.5 + 25) < count / 20:
+            counts = np.arange(max(int(mean - reach), 0), mean + reach)
+            return _by_table(counts, special.pdtr(counts, mean), rng.random(count))
         case Poisson(mean=mean):
             return rng.poisson(mean, count).astype(float)
         case NegativeBinomial(mean=mean, std=std):
@@ -71,3 +75,16 @@ def _walk(cumulative: Floats, chances: Floats, ages: Ints, first: int) -> tuple[
         row = cumulative[state]
         following[index] = state = int(np.searchsorted(row, chances[index] * row[-1], "right"))
     return states, following
+
+
+@numba.njit(cache=True, nogil=True)
+def _by_table(values: Floats, cumulative: Floats, chances: Floats) -> Floats:
+    """Inverts the distribution, starting each search from a table so that most take no step."""
+    slices, total = 8 * len(values), cumulative[-1]
+    starts = np.searchsorted(cumulative, np.arange(slices) * (total / slices), "right")
+    for index, chance in enumerate(chances):
+        found = starts[int(chance * slices)]
+        while found < len(values) - 1 and cumulative[found] <= chance * total:
+            found += 1
+        chances[index] = values[found]
+    return chances

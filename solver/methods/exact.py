@@ -119,7 +119,7 @@ class AnyStock(Solution):
             in_band = isinstance(solved, EchelonSolution) and solved.in_band(stock)
             with suppress(OutOfReachError):
                 cost = (solved if in_band else self._tabulated()).cost(stock, when).cost
-                return Estimate(cost if cost > 1e-6 * self.chain.cost_scale else 0.0)
+                return Estimate(cost if cost > self.chain.noise else 0.0)
         return far_costs.cost_on_mean_demand(self, stock, when)
 
     def scope(self) -> Scope | None:

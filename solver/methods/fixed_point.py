@@ -15,6 +15,7 @@ from solver.methods.solution import Progress
 _HISTORY = 6
 _HISTORY_BYTES = 256 * 2**20
 _PATIENCE = 60
+_DAMPING = 0.1  # or a periodic chain would never settle
 _ROUNDING = 8 * np.finfo(float).eps
 
 
@@ -56,15 +57,15 @@ def settle(
         sizes.append(size)
         if correction and (to_come := correction(image, change)) is not None:
             image, change = image + to_come, change + to_come
-        if mixer and mixer.is_stuck(size):
-            mixer, rest_until = None, 2 * count
-        elif not mixer and count >= rest_until and _is_crawling(sizes, expected_steps):
-            mixer = _Mixer(start.size)
+        if mixer and mixer.is_stuck(size, image):
+            point, mixer, rest_until = mixer.best_image, None, 2 * count
+            continue
+        if not mixer and count >= rest_until and _is_crawling(sizes, expected_steps):
+            mixer = _Mixer(image)
         if mixer:
             point = mixer.next(image, change)
         else:
-            # Once it crawls, steps are damped, or a periodic chain would never settle.
-            point = image - 0.1 * change if rest_until else image
+            point = image - _DAMPING * change if rest_until else image
     return image
 
 
@@ -79,25 +80,26 @@ def _is_crawling(sizes: list[float], expected_steps: float) -> bool:
 class _Mixer:
     """Combines the last few images so as to make the residual least."""
 
-    def __init__(self, size: int) -> None:
-        depth = _depth(size)
+    def __init__(self, image: Floats) -> None:
+        size, depth = image.size, _depth(image.size)
+        self.best_image = image
         self._least, self._since_least = math.inf, 0
         self._changes, self._images = np.empty((2, depth, size))
         self._gram = np.zeros((depth, depth))
         self._last: tuple[Floats, Floats] | None = None
         self._count = 0
 
-    def is_stuck(self, residual: float) -> bool:
+    def is_stuck(self, residual: float, image: Floats) -> bool:
         """Whether it has made no real headway for a while."""
         self._since_least += 1
-        if residual < 0.9 * self._least:
-            self._least, self._since_least = residual, 0
+        if not len(self._gram) or residual < 0.9 * self._least:
+            self._least, self._since_least, self.best_image = residual, 0, image
         return self._since_least > _PATIENCE
 
     def next(self, image: Floats, change: Floats) -> Floats:
         depth = len(self._gram)
         if not depth:
-            return image
+            return image - _DAMPING * change
         flat_image, flat_change = image.ravel(), change.ravel()
         last, self._last = self._last, (flat_image, flat_change)
         if last is None:

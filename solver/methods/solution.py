@@ -65,7 +65,7 @@ class Summary(NamedTuple):
     def computed(cls, chain: Chain, cost: float, doubt: float) -> "Summary":
         """For a recursion whose cost per period is off by at most `doubt`."""
         doubt *= chain.annuity()
-        precision = 1e-6 * max(cost, chain.cost_scale * chain.annuity())
+        precision = max(1e-6 * cost, chain.noise * chain.annuity())
         cost = cost if cost > precision else 0.0
         exact = doubt <= precision
         if exact:

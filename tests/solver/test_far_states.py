@@ -94,3 +94,12 @@ def test_with_no_demand_the_backlog_is_filled_and_the_rest_is_held(capacities):
     assert policy.action((-2, 1)).orders == (1, 1)
     assert policy.action((3, 9)).orders == (0, 0)
     assert [policy.cost_from(stock).cost for stock in [(-2, 1), (-2, 8), (3, 8)]] == [0, 3, 7]
+
+
+@pytest.mark.parametrize("demand", [0, 100])
+@pytest.mark.parametrize("horizon", [AVERAGE, discounted(0.5)], ids=str)
+def test_certain_demand_is_solved_exactly_though_its_cost_may_be_nothing(demand, horizon):
+    alone = solve(chain([131], history(demand), horizon, leads=[1], backorder_cost=10_000))
+    assert (alone.cost, alone.optimality) == (0, "exact")
+    model = chain([131] * 3, history(demand), horizon, leads=[2, 2, 0], backorder_cost=10_000)
+    assert solve(model).optimality == "exact"

@@ -32,7 +32,7 @@ class Lookahead:
 
     def __call__(self, image: Floats, change: Floats) -> Floats | None:
         self._idle_steps -= 1
-        if self._idle_steps >= 0:
+        if self._idle_steps >= 0 or self._margin > self._recursion.window.size:
             return None
         self._back_off_if_stuck(float(np.abs(change).max()))
         recursion, capacity = self._recursion, self._recursion.capacity
