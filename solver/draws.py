@@ -48,7 +48,7 @@ def draw(distribution: Distribution, count: int, rng: np.random.Generator) -> Fl
     """Independent demands in the user's quantities, not yet rounded."""
     match distribution:
         case Discrete(values=values, probabilities=weights):
-            return _by_table(np.array(values), np.cumsum(weights), rng.random(count))
+            return _by_table(np.array(values), np.array(weights).cumsum(), rng.random(count))
         case Empirical(history=history):
             return rng.choice(np.array(history), count)
         case Poisson(mean=mean) if (reach := 9 * mean**0.5 + 25) < count / 20:

@@ -5,9 +5,8 @@ import pytest
 
 from solver import InputError, TooLargeError, decompose, solve
 from tests.reference.instances import TABLE_1, TABLE_2
-from tests.support.examples import MODELS, state_of
+from tests.support.examples import DECOMPOSED, MODELS, state_of
 
-DECOMPOSED = [name for name in MODELS if name not in ("table2", "upstream_bottleneck")]
 TOTALS = [{"type": "discounted", "discount": 0.9}, {"type": "finite", "periods": 6}]
 
 

@@ -2,13 +2,9 @@ import pytest
 
 from solver import InputError, periods_to_settle, solve
 from tests.reference.instances import TABLE_1
-from tests.support.examples import MODELS
+from tests.support.examples import DECOMPOSED, MODELS
 
-NAMES = [
-    name
-    for name, model in MODELS.items()
-    if model["horizon"]["type"] != "finite" and name != "upstream_bottleneck"
-]
+NAMES = [name for name in DECOMPOSED if MODELS[name]["horizon"]["type"] != "finite"]
 
 
 def test_table_1_settles_in_16_periods():

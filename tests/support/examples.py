@@ -2,10 +2,13 @@
 
 import json
 
+from solver import Model
+from solver.planning import plan
 from tests.support.servers import ROOT
 
 FILES = {path.stem: path for path in sorted((ROOT / "examples").glob("*.json"))}
 MODELS = {name: json.loads(path.read_text(encoding="utf-8")) for name, path in FILES.items()}
+DECOMPOSED = [name for name in MODELS if plan(Model.parse(MODELS[name])).method == "echelon"]
 
 
 def state_of(model):
