@@ -15,4 +15,5 @@ VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=30s \
     CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000); c.request('GET', '/readyz'); exit(c.getresponse().status != 200)"]
+# This starts only with BASESTOCK_API_KEYS set, unless --allow-no-keys is added.
 CMD ["basestock", "serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -9,10 +9,10 @@ PIP = $(BIN)/python -m pip --disable-pip-version-check
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--fork-strategy fewest --generate-hashes --no-annotate --custom-compile-command "make pins"
 
-.PHONY: help run test lint pins
+.PHONY: help run test lint openapi pins
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-5s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-7s %s\n", $$1, $$2}' Makefile
 
 run: .venv/runtime.installed ## Start the service on 127.0.0.1 (PORT=8000)
 	$(BIN)/basestock serve --port $(PORT)
@@ -25,6 +25,9 @@ lint: .venv/dev.installed ## Check style, formatting and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+openapi: .venv/runtime.installed ## Write the API's descriptions to openapi/
+	$(BIN)/python -m service.description
 
 pins: | $(BIN)/pip ## Pin the dependencies of pyproject.toml (UPGRADE=1 takes the newest)
 	$(PIP) install --quiet uv

@@ -3,9 +3,13 @@ services:
     build: .
     init: true
     restart: unless-stopped
+    # Keys are optional only because the port is published on loopback. To publish it
+    # further, remove --allow-no-keys and set BASESTOCK_API_KEYS.
+    command: [basestock, serve, --host, 0.0.0.0, --port, "8000", --allow-no-keys]
     ports:
       - "127.0.0.1:${BASESTOCK_PORT:-8000}:8000"
     environment:
+      BASESTOCK_API_KEYS: ${BASESTOCK_API_KEYS:-}
       BASESTOCK_REDIS_URL: redis://redis:6379/0
     depends_on:
       redis:

@@ -9,8 +9,11 @@ from fastapi_offline import FastAPIOffline
 
 from service import health
 from service.analysis import capacity_routes, decomposition_routes, simulation_routes
-from service.description import label_problem_replies
+from service.description import complete_description
 from service.jobs.pool import ProcessPool
+from service.keys import RequireKey
+from service.monitoring import metrics
+from service.monitoring.requests import WatchRequests
 from service.policies import lookup_routes, solve_routes
 from service.policies.catalog import Catalog
 from service.settings import Settings
@@ -50,8 +53,11 @@ def create_app(settings: Settings) -> FastAPI:
         separate_input_output_schemas=False,
     )
     analysis = (decomposition_routes, simulation_routes, capacity_routes)
-    for feature in (solve_routes, lookup_routes, *analysis, health):
+    for feature in (solve_routes, lookup_routes, *analysis, health, metrics):
         app.include_router(feature.router)
     answer_faults_with_problems(app)
-    label_problem_replies(app)
+    complete_description(app)
+    if settings.api_keys:
+        app.add_middleware(RequireKey, settings.api_keys)
+    app.add_middleware(WatchRequests)  # Outermost, so that it sees refusals too.
     return app

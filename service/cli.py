@@ -41,6 +41,11 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument(
         "--port", type=int, default=8000, help="0 takes a free one; default: %(default)s"
     )
+    serve.add_argument(
+        "--allow-no-keys",
+        action="store_true",
+        help="listen beyond loopback even though BASESTOCK_API_KEYS is not set",
+    )
     serve.set_defaults(run=_serve)
 
     solve = commands.add_parser("solve", help="print a model's policy", allow_abbrev=False)
@@ -64,7 +69,7 @@ def _parser() -> argparse.ArgumentParser:
 def _serve(options: argparse.Namespace) -> None:
     from service.server import serve
 
-    serve(options.host, options.port)
+    serve(options.host, options.port, allow_no_keys=options.allow_no_keys)
 
 
 def _solve(options: argparse.Namespace) -> None:

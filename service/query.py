@@ -3,15 +3,17 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from contextlib import suppress
+from typing import Any, TypeVar
 from urllib.parse import unquote_plus
 
-from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN
+from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN, MAX_WAIT_SECONDS
 from solver import FieldError, InputError
 from solver.validation import quoted, unknown_name
 
-# A reader turns a parameter's text into its value, or raises ValueError with the cure.
-Reader = Callable[[str], Any]
+# A reader turns what was sent into its value, or raises ValueError with the cure.
+Reader = Callable[[Any], Any]
+T = TypeVar("T")
 
 _NUMBER = re.compile(r"\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*", re.ASCII)
 
@@ -39,25 +41,44 @@ def read_query(
                 values[name] = readers[name](text)
             except ValueError as error:
                 values[name] = None
-                errors.append(FieldError(name, f"{error}, not {quoted(text)}."))
-    for name, meaning in (required or {}).items():
+                errors.append(refusal(name, error, text))
+    require(values, required or {}, errors)
+    return values
+
+
+def read_wait(query: bytes, default: T) -> float | T:
+    """For a route whose only parameter is `wait`."""
+    wait: float | T = read_query(query, {"wait": _seconds}).get("wait", default)
+    return wait
+
+
+def refusal(name: str, cure: ValueError, given: object) -> FieldError:
+    return FieldError(name, f"{cure}, not {quoted(given)}.")
+
+
+def require(values: dict[str, Any], required: Mapping[str, str], errors: list[FieldError]) -> None:
+    """Raises the errors found so far, with one more for each required name that is missing."""
+    for name, meaning in required.items():
         if name not in values:
             errors.append(FieldError(name, f"Required: add {meaning}."))
     if errors:
         raise InputError(*errors)
-    return values
 
 
-def number(text: str) -> float:
-    if not _NUMBER.fullmatch(text) or math.isinf(value := float(text)):
+def number(given: object) -> float:
+    """From text, or from a JSON number, which is known to be finite."""
+    if type(given) is int or type(given) is float:
+        return given
+    if type(given) is not str or not _NUMBER.fullmatch(given) or math.isinf(value := float(given)):
         raise ValueError("Give a finite number such as 12, -3 or 0.5")
     return value
 
 
-def whole_number(text: str) -> int:
-    if not _NUMBER.fullmatch(text) or not (value := float(text)).is_integer():
-        raise ValueError("Give a whole number")
-    return int(value)
+def whole_number(given: object) -> int:
+    with suppress(ValueError):
+        if (value := number(given)) % 1 == 0:
+            return int(value)
+    raise ValueError("Give a whole number")
 
 
 def one_of(*words: str) -> Reader:
@@ -67,3 +88,9 @@ def one_of(*words: str) -> Reader:
         return text.lower()
 
     return read
+
+
+def _seconds(text: str) -> float:
+    if not 0 <= (seconds := number(text)) <= MAX_WAIT_SECONDS:
+        raise ValueError(f"Give between 0 and {MAX_WAIT_SECONDS} seconds")
+    return seconds

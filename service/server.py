@@ -2,11 +2,14 @@
 
 import logging
 import socket
+import sys
+from ipaddress import ip_address
 
 import uvicorn
 from pydantic import ValidationError
 
 from service.app import create_app
+from service.monitoring.logs import start_logging
 from service.settings import PREFIX, Settings
 from service.storage.store import open_store
 from solver import FieldError, InputError
@@ -14,16 +17,23 @@ from solver import FieldError, InputError
 log = logging.getLogger(__name__)
 
 DRAIN_SECONDS = 30
+_THREAD_TURN_SECONDS = 0.0005
+_NO_KEYS = (
+    "With no key, anyone who reaches this address could use the service and delete its models. "
+    f"Set {PREFIX}API_KEYS, or add --allow-no-keys if something else guards it."
+)
 
 
-def serve(host: str, port: int) -> None:
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(message)s")
+def serve(host: str, port: int, *, allow_no_keys: bool = False) -> None:
     settings = _read_settings()
+    start_logging(settings.log_level)
     open_store(settings).close()  # A store that is set up wrongly stops us here, in one line.
-    listener = _listen(host, port)
+    listener = _listen(host, port, loopback_only=not (settings.api_keys or allow_no_keys))
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
     log.info("Listening on %s (try it at %s/docs)", address, address)
     log.info("Models are kept in %s", "Redis" if settings.redis_url else settings.data_dir)
+    # While a thread reads a batch, the event loop waits this long after each system call.
+    sys.setswitchinterval(_THREAD_TURN_SECONDS)
     config = uvicorn.Config(
         create_app(settings),
         lifespan="on",
@@ -46,11 +56,17 @@ def _read_settings() -> Settings:
         raise InputError(*faults) from None
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def _listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listener = socket.create_server((host, port), family=family)
-    except (OSError, OverflowError) as error:
+        # The address that is checked is the one that is bound, whatever a name resolves to.
+        address = host if family == socket.AF_INET6 else socket.gethostbyname(host)
+        if loopback_only and not ip_address(address).is_loopback:
+            raise InputError.at("--host", _NO_KEYS)
+        listener = socket.create_server((address, port), family=family)
+    except InputError:
+        raise
+    except (OSError, OverflowError, ValueError) as error:
         message = f"Cannot listen on {host}:{port} ({error}). Choose another --port or --host."
         raise InputError.at("", message) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -1,11 +1,13 @@
 """Settings, read from `BASESTOCK_*` environment variables."""
 
 import os
+import re
 from pathlib import Path
+from typing import Annotated, Literal
 
 from platformdirs import user_data_path
-from pydantic import Field, SecretStr, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import BeforeValidator, Field, SecretStr, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 PREFIX = "BASESTOCK_"
 
@@ -23,6 +25,18 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=lambda: user_data_path("basestock", appauthor=False))
     solve_processes: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
     memory_cache_mb: int = Field(default=512, ge=1)
+    api_keys: Annotated[tuple[str, ...], NoDecode] = Field(default=(), repr=False)
+    log_level: Annotated[Literal["info", "warning", "error"], BeforeValidator(str.lower)] = "info"
+
+    @field_validator("api_keys", mode="before")
+    @classmethod
+    def _split_keys(cls, given: object) -> object:
+        if not isinstance(given, str):
+            return given
+        keys = [key.strip() for key in given.split(",") if key.strip()]
+        if not keys or not all(re.fullmatch("[!-~]+", key) for key in keys):
+            raise ValueError("give keys of ASCII letters, digits and signs, with commas between")
+        return keys
 
     @field_validator("redis_url")
     @classmethod

@@ -2,20 +2,29 @@
 
 from fastapi import APIRouter, Request, Response
 
-from service.description import problem_replies
-from service.limits import MAX_TABLE_ROWS
-from service.policies import parameters, schemas
+from service.description import parameter, problem_replies
+from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_WAIT_SECONDS
+from service.policies import action_schemas, parameters, schemas
+from service.policies.actions import ActionBatch
 from service.policies.catalog import Catalog
 from service.policies.memory import PolicyMemory
 from service.policies.situation import read_situation
 from service.policies.table import OrderTable
-from service.web import DirectRoute, json_reply
+from service.query import read_wait
+from service.web import DirectRoute, json_reply, read_items
 from solver import Policy
 from solver.snapshot import ready_action
 
 router = APIRouter(route_class=DirectRoute, tags=["Looking up"])
 
 _PROBLEMS = problem_replies(404, 422, 500, 503)
+_LEAST_WAIT_SECONDS = 0.5  # With none at all, a policy that is not in memory would never be loaded.
+_WAIT = parameter(
+    "wait",
+    "Seconds to spend on policies that must be loaded or solved first. Items that are then still "
+    f"unanswered get an error with status 503. Default: {DEFAULT_WAIT_SECONDS}.",
+    {"type": "number", "minimum": 0, "maximum": MAX_WAIT_SECONDS},
+)
 
 
 @router.get(
@@ -35,6 +44,22 @@ async def action(request: Request) -> Response:
     if answer is None:
         answer = await memory.compute(policy_id, lambda: policy.action(stock, **context))
     return json_reply(answer._asdict())
+
+
+@router.post(
+    "/actions",
+    operation_id="getActions",
+    summary="What to order now, for many items",
+    response_model=action_schemas.ActionAnswers,
+    response_description="The orders or the error of each item.",
+    responses=problem_replies(400, 413, 422),
+    openapi_extra={"parameters": [_WAIT], "requestBody": action_schemas.request_body()},
+)
+async def actions(request: Request) -> Response:
+    """A bad item gets its own error and spoils no other. Nothing is changed: repeating is safe."""
+    wait = max(read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS), _LEAST_WAIT_SECONDS)
+    batch = ActionBatch(request.state.catalog, await read_items(request), wait)
+    return json_reply({"items": await batch.answers()})
 
 
 @router.get(

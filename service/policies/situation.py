@@ -3,10 +3,16 @@
 Only their form is checked here. The policy knows which values and pipelines its model allows.
 """
 
+import re
 from functools import lru_cache
 from typing import Any, TypedDict
 
-from service.query import Reader, number, read_query, whole_number
+from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN
+from service.query import Reader, number, read_query, refusal, require, whole_number
+from solver import FieldError
+from solver.validation import unknown_name
+
+_PER_STAGE = re.compile("(x|in_transit)[0-9]+")
 
 
 class Context(TypedDict):
@@ -20,6 +26,33 @@ class Context(TypedDict):
 def read_situation(query: bytes, stages: int) -> tuple[list[float], Context]:
     names = stock_names(stages)
     values = read_query(query, _readers(stages), names)
+    stock = [values.pop(name) for name in names]
+    return stock, context_of(values)
+
+
+def read_item(fields: dict[str, Any], stages: int) -> tuple[list[float], Context]:
+    """The same from an item of a batch, where a null or blank field counts as left out.
+
+    A flat table has a column for every stage of its longest chain, so those may be blank too.
+    """
+    names, readers = stock_names(stages), _readers(stages)
+    values: dict[str, Any] = {}
+    errors = []
+    for name, given in fields.items():
+        is_blank = given is None or (type(given) is str and not given.strip())
+        if name not in readers:
+            if not (is_blank and _PER_STAGE.fullmatch(name)):
+                hint = unknown_name(name, ["key", "id", *readers])
+                errors.append(FieldError(name[:MAX_NAME_SHOWN], hint))
+                if len(errors) > MAX_ERRORS_SHOWN:
+                    break
+        elif not is_blank:
+            try:
+                values[name] = readers[name](given)
+            except ValueError as error:
+                values[name] = None
+                errors.append(refusal(name, error, given))
+    require(values, names, errors)
     stock = [values.pop(name) for name in names]
     return stock, context_of(values)
 
@@ -54,9 +87,10 @@ def _readers(stages: int) -> dict[str, Reader]:
     return dict.fromkeys(stock_names(stages), number) | context_readers(stages)
 
 
-def _pipeline(text: str) -> float | list[float]:
+def _pipeline(given: object) -> float | list[float]:
+    listed = given.split(",") if isinstance(given, str) else given
     try:
-        figures = [number(figure) for figure in text.split(",")]
+        figures = [number(each) for each in (listed if isinstance(listed, list) else [listed])]
     except ValueError:
         raise ValueError("Give one total, or one figure per period such as 4,6") from None
     return figures[0] if len(figures) == 1 else figures

@@ -24,8 +24,7 @@ def check_reply(reply, operation):
 
 
 def test_the_committed_description_is_current(service):
-    advice = "run: python -m service.description > openapi/openapi.json"
-    assert service.http.get("/openapi.json").json() == DESCRIPTION, advice
+    assert service.http.get("/openapi.json").json() == DESCRIPTION, "run: make openapi"
 
 
 def test_the_description_is_valid():
@@ -42,7 +41,9 @@ def test_each_example_model_solves(service, name):
 
 
 @pytest.mark.usefixtures("table_1")
-@pytest.mark.parametrize("path", [p for p, item in DESCRIPTION["paths"].items() if "get" in item])
+@pytest.mark.parametrize(
+    "path", [p for p, item in DESCRIPTION["paths"].items() if "get" in item and p != "/metrics"]
+)
 def test_each_route_answers_its_example_as_described(service, path):
     operation = DESCRIPTION["paths"][path]["get"]
     examples = {p["name"]: p["example"] for p in operation.get("parameters", []) if "example" in p}

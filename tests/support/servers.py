@@ -75,6 +75,7 @@ class Service:
 
     def __init__(self, folder, **settings):
         self.data_dir = folder / "data"
+        self._key = settings.get("api_keys", "").split(",")[0]
         self._log_file = folder / "service.log"
         self._environment = clean_environment(**{"data_dir": self.data_dir} | settings)
 
@@ -95,6 +96,8 @@ class Service:
         try:
             self.url = eventually(self._address)[0]
             self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
+            if self._key:
+                self.http.headers["X-API-Key"] = self._key
             eventually(lambda: self.http.get("/readyz").status_code == 200)
         except BaseException:
             self.process.kill()

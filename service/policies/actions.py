@@ -1,0 +1,135 @@
+"""Answers a batch of look-ups, over any number of policies."""
+
+import asyncio
+from collections.abc import Iterator
+from time import monotonic
+from typing import Any
+
+from service.documents import Item
+from service.policies.catalog import Catalog
+from service.policies.situation import read_item
+from service.problems import InvalidInput, NotReady, Problem, StoreUnavailable
+from solver import InputError, Policy
+from solver.snapshot import ready_action
+
+_TURN_SECONDS = 0.001  # on the event loop, before other requests get theirs
+_LOADERS = 8
+_GLANCE_SECONDS = 0.1
+
+# The event loop keeps no hold of a task, and these may outlive their request.
+_running: set[asyncio.Task[None]] = set()
+
+
+class ActionBatch:
+    """What is in memory is always answered. Loading, solving and building get `wait` seconds."""
+
+    def __init__(self, catalog: Catalog, items: list[Item], wait: float) -> None:
+        self._catalog, self._items, self._wait = catalog, items, wait
+        self._answers: list[dict[str, Any] | None] = [None] * len(items)
+        self._turn_ends = 0.0
+        self._outage: Problem | None = None
+
+    async def answers(self) -> list[dict[str, Any]]:
+        unanswered: dict[str, list[int]] = {}
+        for policy_id, rows in self._rows_by_policy().items():
+            policy = self._catalog.memory.get(policy_id)
+            if left := (rows if policy is None else await self._answer_ready(policy, rows)):
+                unanswered[policy_id] = left
+        if unanswered:
+            self._deadline = monotonic() + self._wait
+            task = asyncio.create_task(self._answer_slowly(unanswered))
+            _running.add(task)
+            task.add_done_callback(_running.discard)
+            # Not cancelled when late: what it has begun is then ready for the next call.
+            await asyncio.wait([task], timeout=self._wait)
+            if task.done():
+                task.result()
+        late = NotReady("The policy is being loaded or solved. Send this item again.").document()
+        return [
+            answer or {"key": item.key, "error": late}
+            for item, answer in zip(self._items, self._answers, strict=True)
+        ]
+
+    def _rows_by_policy(self) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        no_id = InputError.at("id", "Required: give the id that /solve answered, as text.")
+        for row, (_, fields) in enumerate(self._items):
+            if isinstance(fields, InputError):
+                self._refuse([row], InvalidInput.of(fields))
+            elif isinstance(policy_id := fields.pop("id", None), str) and policy_id:
+                rows.setdefault(policy_id.strip().lower(), []).append(row)
+            else:
+                self._refuse([row], InvalidInput.of(no_id))
+        return rows
+
+    async def _answer_ready(self, policy: Policy, rows: list[int]) -> list[int]:
+        """Returns the rows for which something has to be built first."""
+        left = []
+        for row in rows:
+            if not self._answer(policy, row, build=False):
+                left.append(row)
+            if monotonic() > self._turn_ends:
+                await asyncio.sleep(0)
+                self._turn_ends = monotonic() + _TURN_SECONDS
+        return left
+
+    async def _answer_slowly(self, unanswered: dict[str, list[int]]) -> None:
+        async def work_through(ids: Iterator[str], patience: float) -> None:
+            for policy_id in ids:
+                if (left := self._deadline - monotonic()) <= 0:
+                    return
+                if await self._answer_policy(policy_id, unanswered[policy_id], min(left, patience)):
+                    del unanswered[policy_id]
+
+        # A glance at each first, so that a few long solves hold up no policy that is stored.
+        for patience in (_GLANCE_SECONDS, self._wait):
+            ids = iter(list(unanswered))
+            await asyncio.gather(*(work_through(ids, patience) for _ in range(_LOADERS)))
+
+    async def _answer_policy(self, policy_id: str, rows: list[int], wait: float) -> bool:
+        try:
+            policy = await self._policy(policy_id, wait)
+        except Problem as problem:
+            self._refuse(rows, problem)
+            return True
+        if policy is None:
+            return False
+
+        def build() -> None:
+            for row in left:
+                if monotonic() < self._deadline:
+                    self._answer(policy, row, build=True)
+
+        if left := await self._answer_ready(policy, rows):
+            await self._catalog.memory.compute(policy_id, build)
+        return True
+
+    async def _policy(self, policy_id: str, wait: float) -> Policy | None:
+        if policy := self._catalog.memory.get(policy_id):
+            return policy
+        if self._outage:  # A store that hangs would otherwise cost each policy its time-out.
+            raise self._outage.with_traceback(None)
+        try:
+            found = await self._catalog.poll(policy_id, wait)
+        except StoreUnavailable as outage:
+            self._outage = outage
+            raise
+        return found if isinstance(found, Policy) else None
+
+    def _answer(self, policy: Policy, row: int, *, build: bool) -> bool:
+        key, fields = self._items[row]
+        assert isinstance(fields, dict)
+        try:
+            stock, context = read_item(fields, len(policy.model.stages))
+            action = (Policy.action if build else ready_action)(policy, stock, **context)
+        except InputError as error:
+            self._refuse([row], InvalidInput.of(error))
+            return True
+        if action is not None:
+            self._answers[row] = {"key": key, **action._asdict()}
+        return action is not None
+
+    def _refuse(self, rows: list[int], problem: Problem) -> None:
+        document = problem.document()
+        for row in rows:
+            self._answers[row] = {"key": self._items[row].key, "error": document}
