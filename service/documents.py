@@ -7,7 +7,13 @@ from collections import Counter
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from service.limits import MAX_BATCH_VALUES, MAX_DOCUMENT_VALUES, MAX_KEY_LENGTH, MAX_NAME_SHOWN
+from service.limits import (
+    MAX_BATCH_VALUES,
+    MAX_DOCUMENT_VALUES,
+    MAX_FIELDS,
+    MAX_KEY_LENGTH,
+    MAX_NAME_SHOWN,
+)
 from service.outline import check_outline, too_many_values
 from service.problems import UnreadableBody
 from solver import InputError
@@ -124,6 +130,8 @@ def _check_names(node: object, path: Path) -> None:
     if isinstance(node, _Repeated):
         message = "This is given more than once. Keep the one that is meant."
         raise _refusal((*path, node.name), message)
+    if isinstance(node, dict) and len(node) > MAX_FIELDS:
+        raise _refusal(path, f"Give at most {MAX_FIELDS} fields, the limit.")
 
 
 def _is_finite(number: float) -> bool:

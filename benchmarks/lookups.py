@@ -1,0 +1,152 @@
+"""Look-ups over HTTP with keys, metrics and the log on: `python -m benchmarks.lookups`.
+
+Needs `wrk`. Each figure stands beside a baseline taken in the same run.
+"""
+
+import itertools
+import json
+import random
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import httpx
+from fastapi import FastAPI
+
+from service.policies.examples import TABLE_1
+from tests.support.servers import ROOT, Service, eventually
+
+KEY = "benchmark"
+SECONDS = 5
+CONNECTIONS = 16
+ITEMS = 10_000
+SOLVERS = 2
+_MILLISECONDS = {"us": 0.001, "ms": 1, "s": 1000}
+
+idle_app = FastAPI()
+
+
+@idle_app.get("/policy/{id}/action")
+async def nothing(id: str, x1: float, x2: float) -> None:
+    return None
+
+
+class Load(NamedTuple):
+    rate: float
+    p99_ms: float
+
+
+def load(url: str) -> Load:
+    options = ["-t1", f"-c{CONNECTIONS}", f"-d{SECONDS}s", "--latency", "--timeout", "30s"]
+    report = subprocess.check_output(["wrk", *options, "-H", f"X-API-Key: {KEY}", url], text=True)
+    if "Non-2xx" in report or "Socket errors" in report:
+        raise RuntimeError(f"some look-ups failed:\n{report}")
+    ((p99, unit),) = re.findall(r"99%\s+([\d.]+)(\w+)", report)
+    (rate,) = re.findall(r"Requests/sec:\s+([\d.]+)", report)
+    return Load(float(rate), float(p99) * _MILLISECONDS[unit])
+
+
+@contextmanager
+def route_that_does_nothing() -> Iterator[str]:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "uvicorn", "benchmarks.lookups:idle_app", f"--port={port}"]
+    with subprocess.Popen([*command, "--log-level=warning", "--no-access-log"], cwd=ROOT) as server:
+        try:
+            eventually(lambda: _is_listening(port))
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            server.kill()
+
+
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def solves_running(service: Service, mean: int) -> Iterator[list[float]]:
+    """Posts new models without a pause, and lists the seconds that each took."""
+    stop, numbers, seconds = threading.Event(), itertools.count(), []
+
+    def post() -> None:
+        while not stop.is_set():
+            model = TABLE_1 | {
+                "stages": [stage | {"capacity": 1.05 * mean} for stage in TABLE_1["stages"]],
+                "demand": {"type": "normal", "mean": mean, "std": mean / 4},
+                "horizon": {"type": "finite", "periods": 52},
+                "backorder_cost": 10 + next(numbers) / 1000,
+            }
+            started = time.perf_counter()
+            service.http.post("/solve?wait=600", json=model, timeout=600).raise_for_status()
+            seconds.append(time.perf_counter() - started)
+
+    with ThreadPoolExecutor(SOLVERS) as threads:
+        posting = [threads.submit(post) for _ in range(SOLVERS)]
+        try:
+            yield seconds
+        finally:
+            stop.set()
+        for each in posting:
+            each.result()
+
+
+def batch_rate(client: httpx.Client, policy_id: str) -> float:
+    draw = random.Random(1).randint
+    items = [
+        {"key": n, "id": policy_id, "x1": draw(0, 20), "x2": draw(0, 10)} for n in range(ITEMS)
+    ]
+    body, seconds = json.dumps({"items": items}), []
+    for _ in range(5):
+        started = time.perf_counter()
+        reply = client.post("/actions", content=body)
+        seconds.append(time.perf_counter() - started)
+        if sum("orders" in each for each in reply.json()["items"]) != ITEMS:
+            raise RuntimeError("some items failed")
+    return ITEMS / sorted(seconds)[2]
+
+
+def compare(name: str, ours: float, baseline: float, note: str) -> None:
+    print(f"{name:<42}{ours:>10,.1f}{baseline:>10,.1f}{ours / baseline:>7.2f}  {note}", flush=True)
+
+
+def measure(service: Service) -> None:
+    policy_id = service.solve(TABLE_1)["id"]
+    path = f"/policy/{policy_id}/action?x1=8&x2=8"
+    with route_that_does_nothing() as url:
+        nothing_done = load(url + path)
+    alone = load(service.url + path)
+    print(f"{'':<42}{'Ours':>10}{'Baseline':>10}{'Ratio':>7}")
+    compare("Look-ups a second", alone.rate, nothing_done.rate, "to a route that does nothing")
+    rate = batch_rate(service.http, policy_id)
+    compare("Items a second in POST /actions", rate, alone.rate, "to single look-ups")
+    for name, mean in (("quick", 20), ("long", 5_000)):
+        with solves_running(service, mean) as seconds:
+            busy = load(service.url + path)
+        note = f"to no solves; {len(seconds)} solves of {sum(seconds) / len(seconds):.2f} s"
+        compare(f"99th percentile in ms, during {name} solves", busy.p99_ms, alone.p99_ms, note)
+
+
+def main() -> None:
+    if not shutil.which("wrk"):
+        sys.exit("This benchmark needs wrk on the PATH.")
+    with tempfile.TemporaryDirectory() as folder:
+        service = Service(Path(folder), api_keys=KEY).start()
+        try:
+            measure(service)
+        finally:
+            service.kill()
+
+
+if __name__ == "__main__":
+    main()
