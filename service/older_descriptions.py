@@ -34,7 +34,7 @@ def as_3_0(description: Json) -> Json:
             first = choices[0]
             if "$ref" in first:  # Nothing may stand beside a reference, so it is written out.
                 first = originals[first["$ref"][len(_SCHEMAS) :]]
-            older_choice = plain(first | schema) | nullable
+            older_choice: Json = plain(first | schema) | nullable
             if nullable and "enum" in older_choice:
                 older_choice["enum"] = [*older_choice["enum"], None]
             return older_choice

@@ -40,11 +40,11 @@ ActionAnswer = create_model("ActionAnswer", **_ANSWERED)
 class ActionItems(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    items: list[ActionItem] = Field(max_length=MAX_BATCH_ITEMS)  # type: ignore[valid-type]
+    items: list[ActionItem] = Field(max_length=MAX_BATCH_ITEMS)
 
 
 class ActionAnswers(BaseModel):
-    items: list[ActionAnswer] = Field(description="In the order sent.")  # type: ignore[valid-type]
+    items: list[ActionAnswer] = Field(description="In the order sent.")
 
 
 def request_body() -> dict[str, Any]:
