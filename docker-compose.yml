@@ -15,6 +15,22 @@ services:
       redis:
         condition: service_healthy
 
+  # More of them: docker compose up --scale worker=4
+  worker:
+    build: .
+    init: true
+    restart: unless-stopped
+    command: [basestock, worker]
+    # Time to finish a solve. One that is cut off is done again by another.
+    stop_grace_period: 2m
+    environment:
+      BASESTOCK_REDIS_URL: redis://redis:6379/0
+    healthcheck:
+      disable: true # The image's check is for the HTTP service.
+    depends_on:
+      redis:
+        condition: service_healthy
+
   redis:
     image: redis:8-alpine
     restart: unless-stopped

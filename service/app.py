@@ -1,7 +1,7 @@
 """Puts the service together."""
 
 from collections.abc import AsyncIterator
-from contextlib import aclosing, asynccontextmanager, closing
+from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI
@@ -10,15 +10,12 @@ from fastapi_offline import FastAPIOffline
 from service import health
 from service.analysis import capacity_routes, decomposition_routes, simulation_routes
 from service.description import complete_description
-from service.jobs.pool import ProcessPool
 from service.keys import RequireKey
+from service.machinery import machinery
 from service.monitoring import metrics
 from service.monitoring.requests import WatchRequests
-from service.policies import lookup_routes, solve_routes
-from service.policies.catalog import Catalog
+from service.policies import batch_routes, lookup_routes, solve_routes
 from service.settings import Settings
-from service.storage.archive import Archive
-from service.storage.store import open_store
 from service.web import answer_faults_with_problems
 
 INTRODUCTION = """\
@@ -33,12 +30,8 @@ Stage 1 faces the customer. Stages, periods and demand states count from 1. A nu
 def create_app(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, object]]:
-        with closing(Archive(open_store(settings))) as archive:
-            async with (
-                aclosing(ProcessPool(settings.solve_processes)) as pool,
-                aclosing(Catalog(archive, pool, settings.memory_cache_mb * 2**20)) as catalog,
-            ):
-                yield {"catalog": catalog, "runner": pool}
+        async with machinery(settings) as state:
+            yield state
 
     app = FastAPIOffline(
         title="basestock",
@@ -53,7 +46,7 @@ def create_app(settings: Settings) -> FastAPI:
         separate_input_output_schemas=False,
     )
     analysis = (decomposition_routes, simulation_routes, capacity_routes)
-    for feature in (solve_routes, lookup_routes, *analysis, health, metrics):
+    for feature in (solve_routes, batch_routes, lookup_routes, *analysis, health, metrics):
         app.include_router(feature.router)
     answer_faults_with_problems(app)
     complete_description(app)

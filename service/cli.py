@@ -6,12 +6,18 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from service.jobs.environment import ONE_THREAD, find_room_for_compiled_code
+from service.progress_bar import progress_bar
+
 BAD_INPUT = 2
 INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
+    find_room_for_compiled_code()
+    if options.run is _worker:  # Before NumPy is imported, which reads these.
+        os.environ.update(ONE_THREAD | dict(os.environ))
 
     from service.problems import InvalidInput, Problem
     from solver import InputError
@@ -48,6 +54,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     serve.set_defaults(run=_serve)
 
+    worker = commands.add_parser("worker", help="solve for the services that share a Redis")
+    worker.set_defaults(run=_worker)
+
     solve = commands.add_parser("solve", help="print a model's policy", allow_abbrev=False)
     solve.add_argument("file", metavar="FILE", help="a model in JSON, or - for standard input")
     solve.add_argument("--json", action="store_true", help="print what POST /solve answers")
@@ -72,6 +81,12 @@ def _serve(options: argparse.Namespace) -> None:
     serve(options.host, options.port, allow_no_keys=options.allow_no_keys)
 
 
+def _worker(options: argparse.Namespace) -> None:
+    from service.jobs.worker import work
+
+    work()
+
+
 def _solve(options: argparse.Namespace) -> None:
     import json
 
@@ -82,7 +97,8 @@ def _solve(options: argparse.Namespace) -> None:
     from solver import Model, solve
 
     model = Model.parse(read_document(_read_file(options.file)))
-    policy, policy_id = solve(model), id_of(model)
+    with progress_bar() as progress:
+        policy, policy_id = solve(model, progress=progress), id_of(model)
     if options.json:
         print(json.dumps(policy_reply(policy_id, policy), indent=2))
     else:
@@ -97,13 +113,15 @@ def _capacity(options: argparse.Namespace) -> None:
     from service.documents import read_document
     from solver import plan_capacity
 
-    plan = plan_capacity(
-        read_document(_read_file(options.file)),
-        options.capacities,
-        unit_cost=options.unit_cost,
-        fixed_cost=options.fixed_cost,
-        settling=options.settling,
-    )
+    with progress_bar() as progress:
+        plan = plan_capacity(
+            read_document(_read_file(options.file)),
+            options.capacities,
+            unit_cost=options.unit_cost,
+            fixed_cost=options.fixed_cost,
+            settling=options.settling,
+            progress=progress,
+        )
     if options.json:
         print(json.dumps(capacity_reply(plan), indent=2))
     else:

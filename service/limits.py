@@ -14,3 +14,11 @@ DEFAULT_WAIT_SECONDS = 25
 MAX_WAIT_SECONDS = 600
 MAX_ERRORS_SHOWN = 20
 MAX_NAME_SHOWN = 60
+
+QUICK_SECONDS = 0.5  # Work estimated at no more than this never waits behind a long solve.
+MAX_QUEUE_BYTES = 256 * 2**20  # of the models of unfinished solves
+MAX_BATCHES_READ = 8
+MAX_ANALYSES = 32  # simulations and capacity studies, running or waiting
+FAILURE_MEMORY_SECONDS = 3_600
+LEASE_SECONDS = 6  # A process that shows no life for this long is taken for dead.
+LAST_WAIT_SECONDS = 5  # after the signal to stop

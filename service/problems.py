@@ -78,6 +78,11 @@ class InvalidInput(Problem):
         return cls(detail, shown)
 
 
+class QueueFull(Problem):
+    status, code, title = 429, "queue-full", "Too much work is waiting"
+    retry_after = 5
+
+
 class SolveFailed(Problem):
     status, code, title = 500, "solve-failed", "The solve failed"
 

@@ -6,13 +6,12 @@ import sys
 from ipaddress import ip_address
 
 import uvicorn
-from pydantic import ValidationError
 
 from service.app import create_app
 from service.monitoring.logs import start_logging
-from service.settings import PREFIX, Settings
+from service.settings import PREFIX, read_settings
 from service.storage.store import open_store
-from solver import FieldError, InputError
+from solver import InputError
 
 log = logging.getLogger(__name__)
 
@@ -25,7 +24,7 @@ _NO_KEYS = (
 
 
 def serve(host: str, port: int, *, allow_no_keys: bool = False) -> None:
-    settings = _read_settings()
+    settings = read_settings()
     start_logging(settings.log_level)
     open_store(settings).close()  # A store that is set up wrongly stops us here, in one line.
     listener = _listen(host, port, loopback_only=not (settings.api_keys or allow_no_keys))
@@ -44,16 +43,6 @@ def serve(host: str, port: int, *, allow_no_keys: bool = False) -> None:
         timeout_graceful_shutdown=DRAIN_SECONDS,
     )
     uvicorn.Server(config).run([listener])
-
-
-def _read_settings() -> Settings:
-    try:
-        return Settings()
-    except ValidationError as error:
-        faults = [
-            FieldError(f"{PREFIX}{e['loc'][0]}".upper(), f"{e['msg']}.") for e in error.errors()
-        ]
-        raise InputError(*faults) from None
 
 
 def _listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:

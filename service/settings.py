@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 from platformdirs import user_data_path
-from pydantic import BeforeValidator, Field, SecretStr, field_validator
+from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from solver import FieldError, InputError
 
 PREFIX = "BASESTOCK_"
 
@@ -24,7 +26,11 @@ class Settings(BaseSettings):
     redis_url: SecretStr | None = None  # Secret, since it may hold a password.
     data_dir: Path = Field(default_factory=lambda: user_data_path("basestock", appauthor=False))
     solve_processes: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
+    solve_seconds: float = Field(default=600, ge=1, le=1e6)
+    solve_memory_mb: int = Field(default=3_072, ge=1, le=2**30)
+    queue_length: int = Field(default=100_000, ge=1)
     memory_cache_mb: int = Field(default=512, ge=1)
+    store_cache_mb: int = Field(default=1_024, ge=1)
     api_keys: Annotated[tuple[str, ...], NoDecode] = Field(default=(), repr=False)
     log_level: Annotated[Literal["info", "warning", "error"], BeforeValidator(str.lower)] = "info"
 
@@ -44,3 +50,13 @@ class Settings(BaseSettings):
         if url and not url.get_secret_value().startswith(("redis://", "rediss://", "unix://")):
             raise ValueError("must start with redis://, rediss:// or unix://")
         return url
+
+
+def read_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        faults = [
+            FieldError(f"{PREFIX}{e['loc'][0]}".upper(), f"{e['msg']}.") for e in error.errors()
+        ]
+        raise InputError(*faults) from None

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.servers import RedisServer, Service
+from tests.support.servers import RedisServer, Service, Worker
 
 
 @pytest.fixture
@@ -25,6 +25,20 @@ def start_service(tmp_path_factory):
     yield start
     for service in started:
         service.kill()
+
+
+@pytest.fixture
+def start_worker(tmp_path_factory):
+    """Starts workers of the test's own: `start_worker(redis_url=...)`."""
+    started = []
+
+    def start(**settings):
+        started.append(Worker(tmp_path_factory.mktemp("worker"), **settings))
+        return started[-1]
+
+    yield start
+    for worker in started:
+        worker.kill()
 
 
 @pytest.fixture(scope="session")

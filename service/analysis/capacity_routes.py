@@ -1,21 +1,21 @@
 """Capacity planning. A study is one job for the solve pool, and nothing of it is stored."""
 
 import asyncio
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
 from service.analysis import schemas
+from service.analysis.tasks import read_study, study_capacity
 from service.description import problem_replies
-from service.documents import read_document
-from service.jobs.runner import Effort, Job, Runner
+from service.jobs.callers import while_connected
+from service.jobs.pool import ProcessPool
 from service.policies.examples import TABLE_1
-from service.policies.ids import id_of
 from service.query import read_query
 from service.web import DirectRoute, read_body
 from solver.capacity import estimate
 from solver.capacity_study import CapacityStudy
-from solver.validation import parse
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 
@@ -38,18 +38,14 @@ def _body() -> dict[str, Any]:
     summary="Compare capacities, and find the one to buy",
     response_model=schemas.CapacityPlan,
     response_description="The cost with each capacity.",
-    responses=problem_replies(400, 413, 422, 500),
+    responses=problem_replies(400, 413, 422, 429, 500),
     openapi_extra={"requestBody": _body()},
 )
 async def capacity(request: Request) -> Response:
     """A capacity that is too small for the demand is marked so, and spoils no other."""
-    runner: Runner = request.state.runner
+    pool: ProcessPool = request.state.pool
     read_query(request.scope["query_string"], {})
-    job, effort = await asyncio.to_thread(_admit, await read_body(request))
-    return Response(await runner.run(job, effort), media_type="application/json")
-
-
-def _admit(body: bytes) -> tuple[Job, Effort]:
-    study = parse(CapacityStudy, read_document(body))
-    model = study.model.with_capacity(None)
-    return Job(id_of(model), model, study), Effort(*estimate(study))
+    body = await read_body(request)
+    await asyncio.to_thread(lambda: estimate(read_study(body)))  # A refusal does not queue.
+    reply = await while_connected(request, pool.analyse(partial(study_capacity, body)))
+    return Response(reply, media_type="application/json")

@@ -1,20 +1,24 @@
-"""The messages between the service and a solve process: a kind, a length and that many bytes."""
+"""The messages between the service and its pool: a length, then a pickle.
 
+Only these private pipes carry pickles. Nothing that is stored, or read from Redis, is one.
+"""
+
+import pickle
 import struct
-from enum import IntEnum
+from typing import Any, NamedTuple
 
-HEADER = struct.Struct("!BQ")
+from service.problems import Problem
 
-
-class Kind(IntEnum):
-    SOLVE = 1  # To the process: the policy id, a line break and the model's record.
-    READY = 2
-    PROGRESS = 3  # The fraction done, as text.
-    SOLVED = 4  # The record of the tables, or a study's reply.
-    REFUSED = 5  # JSON pairs of field and message.
-    FAILED = 6  # The reason, as text.
-    STUDY = 7  # To the process: a capacity study, as JSON.
+LENGTH = struct.Struct("!Q")
 
 
-def frame(kind: Kind, payload: bytes = b"") -> bytes:
-    return HEADER.pack(kind, len(payload)) + payload
+class Returned(NamedTuple):
+    """The last message about a request, and the first of a process that is ready."""
+
+    value: Any = None
+    problem: Problem | None = None
+
+
+def frame(message: object) -> bytes:
+    payload = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return LENGTH.pack(len(payload)) + payload

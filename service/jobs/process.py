@@ -1,24 +1,16 @@
-"""One solve process, as the service sees it."""
+"""One process of the pool, as the service sees it."""
 
 import asyncio
-import json
 import os
+import pickle
 import sys
 from contextlib import suppress
-from typing import Self
+from typing import Any, Self
 
-from service.jobs.frames import HEADER, Kind, frame
-from service.jobs.runner import Job
-from service.problems import SolveFailed
-from service.storage.records import encode_model
-from solver import FieldError, InputError
-
-# The pool is the parallelism: threads within each process would only compete.
-_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
-
-
-class ProcessDied(Exception):
-    pass
+from service.jobs.bounds import Bounds, ended_by_time_limit
+from service.jobs.environment import ONE_THREAD
+from service.jobs.events import OutOfTime, ProcessDied, Report
+from service.jobs.frames import LENGTH, Returned, frame
 
 
 class SolveProcess:
@@ -29,11 +21,11 @@ class SolveProcess:
         self._replies = process.stdout
 
     @classmethod
-    async def launch(cls) -> Self:
+    async def launch(cls, bounds: Bounds) -> Self:
         # The child imports from exactly where we do, whatever the working folder holds.
-        environment = _ONE_THREAD | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        environment = ONE_THREAD | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
         process = await asyncio.create_subprocess_exec(
-            *(sys.executable, "-P", "-m", "service.jobs.child"),
+            *(sys.executable, "-P", "-m", "service.jobs.child", *map(str, (os.getpid(), *bounds))),
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
             env=environment,
@@ -52,34 +44,23 @@ class SolveProcess:
     async def until_ended(self) -> int:
         return await self._process.wait()
 
-    async def solve(self, job: Job) -> bytes:
+    async def ask(self, request: object, report: Report) -> Returned:
         if self._requests.is_closing():
             raise ProcessDied
-        self._requests.write(_request(job))
-        kind, payload = await self._receive()
-        while kind == Kind.PROGRESS:
-            job.progress = max(job.progress, min(float(payload), 1.0))
-            kind, payload = await self._receive()
-        if kind == Kind.REFUSED:
-            raise InputError(*(FieldError(*pair) for pair in json.loads(payload)))
-        if kind == Kind.FAILED:
-            raise SolveFailed(payload.decode())
-        return payload
+        self._requests.write(frame(request))
+        while not isinstance(message := await self._receive(), Returned):
+            report(message)
+        return message
 
     def kill(self) -> None:
         with suppress(ProcessLookupError):
             self._process.kill()
 
-    async def _receive(self) -> tuple[int, bytes]:
+    async def _receive(self) -> Any:
         try:
-            kind, length = HEADER.unpack(await self._replies.readexactly(HEADER.size))
-            return kind, await self._replies.readexactly(length)
+            (length,) = LENGTH.unpack(await self._replies.readexactly(LENGTH.size))
+            return pickle.loads(await self._replies.readexactly(length))
         except (asyncio.IncompleteReadError, ConnectionError):
-            raise ProcessDied from None
-
-
-def _request(job: Job) -> bytes:
-    if job.study is not None:
-        return frame(Kind.STUDY, job.study.model_dump_json().encode())
-    record = encode_model(job.policy_id, job.model)
-    return frame(Kind.SOLVE, job.policy_id.encode() + b"\n" + record)
+            raise (
+                OutOfTime if ended_by_time_limit(await self.until_ended()) else ProcessDied
+            ) from None

@@ -1,59 +1,73 @@
 """Finds the policy of an id: in memory, else in the cached tables, else by solving its model."""
 
 import asyncio
-import logging
-import time
-from dataclasses import dataclass
+from collections.abc import Awaitable, Callable
+from functools import partial
 
-from cachetools import TTLCache
-
-from service.jobs.runner import Effort, Job, Runner
-from service.limits import DEFAULT_WAIT_SECONDS
+from service.jobs.callers import Patience
+from service.jobs.job import Job
+from service.jobs.pool import ProcessPool
+from service.jobs.scheduler import Scheduler
+from service.limits import DEFAULT_WAIT_SECONDS, QUICK_SECONDS
 from service.policies.admission import Admitted
+from service.policies.finder import Finder, Search, problem_of
 from service.policies.ids import ID_PATTERN
 from service.policies.memory import PolicyMemory
-from service.problems import InvalidInput, NotReady, Problem, SolveFailed, UnknownPolicy
+from service.problems import NotReady, Problem, QueueFull, UnknownPolicy
 from service.storage.archive import Archive
-from service.storage.records import decode_tables
-from solver import InputError, Model, Policy
+from solver import Policy
 
-log = logging.getLogger(__name__)
-
-FAILURE_MEMORY_SECONDS = 300
-
-
-@dataclass(frozen=True)
-class _Pending:
-    job: Job
-    task: asyncio.Task[Policy | Problem]
-    posted: bool
+_GLANCE_SECONDS = 0.2
 
 
 class Catalog:
     """Belongs to the event loop: call it from nowhere else."""
 
-    def __init__(self, archive: Archive, runner: Runner, memory_bytes: int) -> None:
-        self._archive = archive
-        self._runner = runner
+    def __init__(
+        self,
+        archive: Archive,
+        scheduler: Scheduler,
+        pool: ProcessPool,
+        patience: Patience,
+        memory_bytes: int,
+    ) -> None:
+        self._archive, self._scheduler, self._pool = archive, scheduler, pool
+        self._patience, self._finder = patience, Finder(archive, scheduler)
         self.memory = PolicyMemory(memory_bytes)
-        self._pending: dict[str, _Pending] = {}
-        self._failures: TTLCache[str, Problem] = TTLCache(10_000, FAILURE_MEMORY_SECONDS)
+        self._searches: dict[str, Search] = {}
+        self._deletions_seen = "0"
 
     async def submit(self, admitted: Admitted, wait: float) -> Policy | Job:
         """Store the model, then give its policy, or its job if `wait` seconds are not enough."""
-        policy_id = admitted.policy_id
+        policy_id, record = admitted.order
+        is_known = policy_id in self.memory
+        if not (is_known or self._scheduler.get(policy_id)):
+            await self._check_room(policy_id)
+        is_brief = admitted.seconds <= QUICK_SECONDS <= wait
+        owed = {} if is_known or is_brief else {policy_id: admitted.seconds}
         # Stored even when known, so that posting again repairs a store that lost it.
-        await self._archive.save_model(policy_id, admitted.model)
-        self._failures.pop(policy_id, None)
-        found = self._known(policy_id) or self._start(policy_id, admitted.model, admitted.effort)
-        return await _settle(found, wait)
+        storing = asyncio.create_task(self._archive.save_models({policy_id: record}, owed))
+        find = partial(self._finder.solve_posted, admitted, storing)
+        if is_brief and not is_known and policy_id not in self._searches:
+            search = self._search(policy_id, find)  # It is solved while the disk syncs.
+            await asyncio.shield(storing)
+            return await self._settle(search, wait)
+        await storing
+        if (earlier := self._searches.get(policy_id)) and not earlier.job.done():
+            await earlier.until_placed()  # It may end in a 404 or a failure from before this post.
+        if policy := self.memory.get(policy_id):
+            return policy
+        return await self._settle(self._search(policy_id, find), wait)
 
     async def poll(self, policy_id: str, wait: float | None) -> Policy | Job:
         """By default a posted solve reports at once, while a rebuild is waited for, unnoticed."""
-        found = await self._find(policy_id)
-        if wait is None:
-            wait = 0 if isinstance(found, _Pending) and found.posted else DEFAULT_WAIT_SECONDS
-        return await _settle(found, wait)
+        if not ID_PATTERN.fullmatch(policy_id):
+            raise UnknownPolicy
+        if policy := self.memory.get(policy_id):
+            return policy
+        return await self._settle(
+            self._search(policy_id, partial(self._finder.load, policy_id)), wait
+        )
 
     async def policy(self, policy_id: str) -> Policy:
         found = self.memory.get(policy_id) or await self.poll(policy_id, DEFAULT_WAIT_SECONDS)
@@ -61,78 +75,75 @@ class Catalog:
             raise NotReady(f"The policy is being solved ({found.progress:.0%} done). Ask again.")
         return found
 
+    async def delete(self, policy_id: str) -> None:
+        was_there = ID_PATTERN.fullmatch(policy_id) and await self._archive.delete(policy_id)
+        self._forget(policy_id)
+        if not was_there:
+            raise UnknownPolicy
+
+    async def forget_deleted(self) -> None:
+        """Follows what other service processes delete."""
+        while True:
+            cursor, ids = await self._archive.deleted_since(self._deletions_seen)
+            if not ids:
+                return
+            held = [
+                i for i in ids if i in self.memory or i in self._searches or self._scheduler.get(i)
+            ]
+            posted_again = await self._archive.load_records(held)
+            for policy_id in set(held) - set(posted_again):
+                self._forget(policy_id)
+            self._deletions_seen = cursor
+
     async def check_ready(self) -> None:
         await self._archive.ping()
-        if not self._runner.ready:
+        if not self._pool.ready:
             raise NotReady("The solve processes are starting. Ask again.")
 
     async def aclose(self) -> None:
-        tasks = [pending.task for pending in self._pending.values()]
+        tasks = [search.task for search in self._searches.values()]
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
         self.memory.close()
 
-    def _known(self, policy_id: str) -> Policy | _Pending | Problem | None:
-        return (
-            self.memory.get(policy_id)
-            or self._pending.get(policy_id)
-            or self._failures.get(policy_id)
-        )
-
-    async def _find(self, policy_id: str) -> Policy | _Pending | Problem:
-        if not ID_PATTERN.fullmatch(policy_id):
-            raise UnknownPolicy
-        if found := self._known(policy_id):
-            return found
-        model = await self._archive.load_model(policy_id)
-        # Another request may have begun the same work while the model was being read.
-        return self._known(policy_id) or self._start(policy_id, model, None)
-
-    def _start(self, policy_id: str, model: Model, posted_effort: Effort | None) -> _Pending:
-        job = Job(policy_id, model)
-        task = asyncio.create_task(self._obtain(job, posted_effort))
-        pending = self._pending[policy_id] = _Pending(job, task, posted=posted_effort is not None)
-        return pending
-
-    async def _obtain(self, job: Job, effort: Effort | None) -> Policy | Problem:
+    async def _check_room(self, policy_id: str) -> None:
         try:
-            policy = await self._archive.load_policy(job.policy_id, job.model)
-            policy = policy or await self._solve(job, effort)
-            self.memory.put(job.policy_id, policy)
-        except Exception as error:
-            problem = self._failures[job.policy_id] = _problem_of(job, error)
-            return problem
-        finally:
-            del self._pending[job.policy_id]
-        return policy
+            self._scheduler.check_room()
+        except QueueFull:
+            if not await self._archive.load_summaries([policy_id]):
+                raise
 
-    async def _solve(self, job: Job, effort: Effort | None) -> Policy:
-        started = time.perf_counter()
-        effort = effort or await asyncio.to_thread(Effort.of, job.model)
-        record = await self._runner.run(job, effort)
-        policy = await asyncio.to_thread(decode_tables, job.policy_id, job.model, record)
-        log.info("Solved %s in %.3f s", job.policy_id, time.perf_counter() - started)
-        self._archive.save_tables_soon(job.policy_id, record)
-        return policy
+    def _forget(self, policy_id: str) -> None:
+        self.memory.forget(policy_id)
+        if search := self._searches.pop(policy_id, None):
+            search.task.cancel()
+        self._scheduler.cancel(policy_id)
 
+    def _search(self, policy_id: str, find: Callable[[Search], Awaitable[Policy]]) -> Search:
+        async def run(search: Search) -> Policy | Problem:
+            try:
+                self.memory.put(policy_id, policy := await find(search))
+            except Exception as error:
+                return problem_of(policy_id, error)
+            finally:
+                if self._searches.get(policy_id) is search:
+                    del self._searches[policy_id]
+            return policy
 
-async def _settle(found: Policy | _Pending | Problem, wait: float) -> Policy | Job:
-    if isinstance(found, _Pending):
-        # Unlike `wait_for`, this leaves the solve running when the caller gives up.
-        await asyncio.wait([found.task], timeout=wait)
-        if not found.task.done():
-            return found.job
-        found = found.task.result()
-    if isinstance(found, Problem):
-        raise found.with_traceback(None)
-    return found
+        if (search := self._searches.get(policy_id)) is None:
+            search = self._searches[policy_id] = Search()
+            search.task = asyncio.create_task(run(search))
+        return search
 
-
-def _problem_of(job: Job, error: Exception) -> Problem:
-    if isinstance(error, InputError):
-        return InvalidInput.of(error)
-    if isinstance(error, Problem):
-        return error
-    log.error("Solving %s failed", job.policy_id, exc_info=error)
-    return SolveFailed("The solve failed; the service's log has the cause. Post the model again.")
+    async def _settle(self, search: Search, wait: float | None) -> Policy | Job:
+        await search.until_placed()
+        if wait is None:
+            wait = _GLANCE_SECONDS if search.is_posted else DEFAULT_WAIT_SECONDS
+        await self._patience.wait(search.task, wait)
+        if not search.task.done():
+            return search.job.result()
+        found = UnknownPolicy() if search.task.cancelled() else search.task.result()
+        if isinstance(found, Problem):
+            raise found.with_traceback(None)
+        return found

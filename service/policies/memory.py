@@ -41,6 +41,12 @@ class PolicyMemory:
     def put(self, policy_id: str, policy: Policy) -> None:
         self._entries[policy_id] = _Entry(policy, size_of(policy))
 
+    def __contains__(self, policy_id: str) -> bool:
+        return policy_id in self._entries
+
+    def forget(self, policy_id: str) -> None:
+        self._entries.pop(policy_id, None)
+
     async def compute(self, policy_id: str, work: Callable[[], T]) -> T:
         """Do slow work on a policy off the loop, then weigh it again, since it may have grown."""
         in_thread = asyncio.get_running_loop().run_in_executor
@@ -52,7 +58,8 @@ class PolicyMemory:
                 return await in_thread(self._threads, work)
             finally:
                 entry.size = size_of(entry.policy)
-                self._entries[policy_id] = entry
+                if self._entries.get(policy_id) is entry:  # It may have been deleted meanwhile.
+                    self._entries[policy_id] = entry
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)

@@ -14,7 +14,7 @@ from solver.limits import MAX_STAGES
 STAGES_SHOWN = min(MAX_STAGES, 5)
 _FURTHER = f" Longer chains go on in the same way, up to stage {MAX_STAGES}."
 
-POLICY_ID = parameter(
+POLICY_ID: dict[str, Any] = parameter(
     "id",
     "From `POST /solve`. The example is the id of the first example model.",
     {"type": "string"},

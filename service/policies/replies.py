@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from service.jobs.runner import Job
+from service.jobs.job import Job
 from solver import Policy
 
 

@@ -7,16 +7,17 @@ from fastapi import APIRouter, Request, Response
 
 from service.description import RETRY_AFTER, problem_replies
 from service.documents import read_document
-from service.jobs.runner import Job
-from service.limits import DEFAULT_WAIT_SECONDS, MAX_WAIT_SECONDS
+from service.jobs.job import Job
+from service.limits import DEFAULT_WAIT_SECONDS
 from service.policies import parameters, schemas
 from service.policies.admission import admit
 from service.policies.catalog import Catalog
 from service.policies.examples import EXAMPLES
 from service.policies.replies import job_reply, policy_reply
-from service.query import number, read_query
+from service.query import read_query, read_wait
 from service.web import DirectRoute, json_reply, read_body
-from solver import Policy
+from solver import Discrete, Empirical, Finite, Model, Policy
+from solver.demand import parts_of
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 
@@ -41,17 +42,17 @@ _MODEL_BODY = {
     summary="Solve a model",
     response_model=schemas.SolvedPolicy,
     response_description="The policy.",
-    responses=_PENDING | problem_replies(400, 413, 422, 500, 503),
+    responses=_PENDING | problem_replies(400, 413, 422, 429, 500, 503),
     openapi_extra={"parameters": parameters.SOLVE, "requestBody": _MODEL_BODY},
 )
 async def solve(request: Request) -> Response:
     """Stores the model for good and answers with its policy. Posting again is always safe."""
     catalog: Catalog = request.state.catalog
-    wait = _read_wait(request)
+    wait = read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS)
     body = await read_body(request)
     admitted = await asyncio.to_thread(lambda: admit(read_document(body)))
-    found = await catalog.submit(admitted, DEFAULT_WAIT_SECONDS if wait is None else wait)
-    return await _reply(request, admitted.policy_id, found)
+    found = await catalog.submit(admitted, wait)
+    return await _reply(request, admitted.order.policy_id, found)
 
 
 @router.get(
@@ -67,22 +68,41 @@ async def policy(request: Request) -> Response:
     """Answers as `POST /solve` does, and with a problem where the solve failed."""
     catalog: Catalog = request.state.catalog
     policy_id = request.path_params["id"].lower()
-    return await _reply(request, policy_id, await catalog.poll(policy_id, _read_wait(request)))
+    wait = read_wait(request.scope["query_string"], None)
+    return await _reply(request, policy_id, await catalog.poll(policy_id, wait))
 
 
-def _read_wait(request: Request) -> float | None:
-    return read_query(request.scope["query_string"], {"wait": _seconds}).get("wait")
-
-
-def _seconds(text: str) -> float:
-    if not 0 <= (seconds := number(text)) <= MAX_WAIT_SECONDS:
-        raise ValueError(f"Give between 0 and {MAX_WAIT_SECONDS} seconds")
-    return seconds
+@router.delete(
+    "/policy/{id}",
+    operation_id="deletePolicy",
+    summary="Remove a model, and stop its solve",
+    status_code=204,
+    response_class=Response,
+    response_description="It is removed.",
+    responses=problem_replies(404, 422, 503),
+    openapi_extra={"parameters": [parameters.POLICY_ID]},
+)
+async def delete(request: Request) -> Response:
+    """Equal models share an id, so this removes it for every item that uses it."""
+    catalog: Catalog = request.state.catalog
+    read_query(request.scope["query_string"], {})
+    await catalog.delete(request.path_params["id"].lower())
+    return Response(status_code=204)
 
 
 async def _reply(request: Request, policy_id: str, found: Policy | Job) -> Response:
     if isinstance(found, Job):
         location = f"{request.scope.get('root_path', '')}/policy/{policy_id}"
         return json_reply(job_reply(found), 202, {"Location": location, "Retry-After": "1"})
+    if _is_small(found.model):
+        return json_reply(policy_reply(policy_id, found))
     # Off the loop, since there may be tens of thousands of levels.
     return await asyncio.to_thread(lambda: json_reply(policy_reply(policy_id, found)))
+
+
+def _is_small(model: Model) -> bool:
+    """Whether its reply costs less than handing that to a thread."""
+    first, *others = parts_of(model.demand).values()
+    figures = len(first.values) if isinstance(first, Discrete) else 0
+    figures += len(first.history) if isinstance(first, Empirical) else 0
+    return not others and figures < 1_000 and not isinstance(model.horizon, Finite)

@@ -16,6 +16,7 @@ TABLES_FORMAT = 1
 
 _MODEL_LABEL = f"basestock-model format={MODEL_FORMAT}"
 _TABLES_LABEL = f"basestock-tables format={TABLES_FORMAT} solver={SOLVER_VERSION}"
+_SUMMARY_LABEL = f"basestock-summary format={TABLES_FORMAT} solver={SOLVER_VERSION}"
 
 
 class UnusableRecord(Exception):
@@ -28,6 +29,28 @@ def encode_model(policy_id: str, model: Model) -> bytes:
 
 def decode_model(policy_id: str, record: bytes) -> Model:
     return Model.parse(json.loads(_unseal(_MODEL_LABEL, policy_id, record)))
+
+
+def is_model(policy_id: str, record: bytes) -> bool:
+    return _is_sealed(_MODEL_LABEL, policy_id, record)
+
+
+def encode_summary(policy_id: str, policy: Policy) -> bytes:
+    summary = {
+        "base_stock": policy.base_stock,
+        "cost": policy.cost,
+        "optimality": policy.optimality,
+        "warnings": policy.warnings,
+    }
+    return _seal(_SUMMARY_LABEL, policy_id, json.dumps(summary).encode())
+
+
+def decode_summary(policy_id: str, record: bytes) -> dict[str, Any]:
+    return dict(json.loads(_unseal(_SUMMARY_LABEL, policy_id, record)))
+
+
+def is_summary(policy_id: str, record: bytes) -> bool:
+    return _is_sealed(_SUMMARY_LABEL, policy_id, record)
 
 
 def encode_tables(policy_id: str, policy: Policy) -> bytes:
@@ -53,8 +76,13 @@ def _seal(label: str, policy_id: str, payload: bytes) -> bytes:
     return _header(label, policy_id, payload) + b"\n" + payload
 
 
+def _is_sealed(label: str, policy_id: str, record: bytes) -> bool:
+    header, _, payload = record.partition(b"\n")
+    return header == _header(label, policy_id, payload)
+
+
 def _unseal(label: str, policy_id: str, record: bytes) -> bytes:
     header, _, payload = record.partition(b"\n")
-    if header != _header(label, policy_id, payload):
+    if not _is_sealed(label, policy_id, record):
         raise UnusableRecord(f"the record does not match its header {header[:180]!r}")
     return payload

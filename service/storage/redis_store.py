@@ -1,10 +1,8 @@
 """The store that several machines share."""
 
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import timedelta
-from typing import cast
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
 
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
@@ -12,69 +10,137 @@ from redis.exceptions import ConnectionError as RedisConnectionError
 from redis.retry import Retry
 
 from service.problems import StoreUnavailable
+from service.storage.store import DELETIONS_KEPT, Solved
 
 log = logging.getLogger(__name__)
 
-TIMEOUT_SECONDS = 1.5
-# Only tables expire, so a `volatile-*` eviction policy can never take a model.
-TABLES_LIFETIME = timedelta(days=30)
+T = TypeVar("T")
+
+_TIMEOUT_SECONDS = 1.5
+_MODEL, _TABLES, _SUMMARY = "basestock:model:", "basestock:tables:", "basestock:summary:"
+_ACCEPTED, _DELETED = "basestock:accepted", "basestock:deleted"
+
+# The cache's accounts: each entry's size, the entries in order of age, and their total.
+_DROP = f"""
+local function drop(id)
+    redis.call('DEL', '{_TABLES}' .. id, '{_SUMMARY}' .. id)
+    local size = redis.call('HGET', 'basestock:cache:sizes', id)
+    redis.call('HDEL', 'basestock:cache:sizes', id)
+    redis.call('ZREM', 'basestock:cache:ages', id)
+    if size then redis.call('DECRBY', 'basestock:cache:total', size) end
+end
+"""
+# The first write is one that a full Redis refuses, so the script cannot push it past its limit.
+_PUT = f"""{_DROP}
+for i = 2, #ARGV, 4 do
+    local id, size, age = ARGV[i], ARGV[i + 1], redis.call('INCR', 'basestock:cache:clock')
+    drop(id)
+    redis.call('MSET', '{_SUMMARY}' .. id, ARGV[i + 2], '{_TABLES}' .. id, ARGV[i + 3])
+    redis.call('HSET', 'basestock:cache:sizes', id, size)
+    redis.call('ZADD', 'basestock:cache:ages', age, id)
+    redis.call('INCRBY', 'basestock:cache:total', size)
+end
+while tonumber(redis.call('GET', 'basestock:cache:total')) > tonumber(ARGV[1]) do
+    local oldest = redis.call('ZRANGE', 'basestock:cache:ages', 0, 0)[1]
+    if oldest then drop(oldest) else redis.call('SET', 'basestock:cache:total', 0) end
+end
+"""
+# Here the first write is a removal, so it works on a full Redis too.
+_DELETE = f"""
+if redis.call('DEL', '{_MODEL}' .. ARGV[1]) == 0 then return 0 end
+redis.call('HDEL', '{_ACCEPTED}', ARGV[1])
+redis.call('XADD', '{_DELETED}', 'MAXLEN', '~', {DELETIONS_KEPT}, '*', 'id', ARGV[1])
+return 1
+"""
+
+
+def connect(url: str) -> Redis:
+    try:
+        return Redis.from_url(
+            url,
+            socket_timeout=_TIMEOUT_SECONDS,
+            socket_connect_timeout=_TIMEOUT_SECONDS,
+            # One more try replaces a dropped connection; a hanging server gets none.
+            retry=Retry(NoBackoff(), 1, supported_errors=(RedisConnectionError,)),
+        )
+    except ValueError:
+        # The library's own message may quote a part of the password.
+        raise StoreUnavailable(
+            "BASESTOCK_REDIS_URL cannot be read. Write it as redis://:password@host:6379/0, "
+            "with special characters in the password percent-encoded."
+        ) from None
 
 
 class RedisStore:
-    def __init__(self, url: str) -> None:
+    deadline_seconds: float | None = _TIMEOUT_SECONDS
+
+    def __init__(self, url: str, cache_bytes: int) -> None:
+        self.redis: Any = connect(url)  # The library's types mix its blocking and async replies.
+        self._cache_bytes = cache_bytes
+        self._last_fault = ""
+
+    def guarded(self, call: Callable[..., T], *arguments: Any) -> T:
         try:
-            self._redis = Redis.from_url(
-                url,
-                socket_timeout=TIMEOUT_SECONDS,
-                socket_connect_timeout=TIMEOUT_SECONDS,
-                # One more try replaces a dropped connection; a hanging server gets none.
-                retry=Retry(NoBackoff(), 1, supported_errors=(RedisConnectionError,)),
-            )
-        except ValueError:
-            # The library's own message may quote a part of the password.
+            result = call(*arguments)
+        except RedisError as error:
+            # A pipeline's message quotes the command, and so the caller's data, before the cause.
+            fault = str(error).rpartition("caused error: ")[2]
+            if fault != self._last_fault:
+                log.warning("Redis failed: %s", fault)
+            self._last_fault = fault
             raise StoreUnavailable(
-                "BASESTOCK_REDIS_URL cannot be read. Write it as redis://:password@host:6379/0, "
-                "with special characters in the password percent-encoded."
-            ) from None
+                "Redis is unreachable, full or refusing requests. Try again shortly."
+            ) from error
+        self._last_fault = ""
+        return result
 
-    def put_model(self, policy_id: str, record: bytes) -> None:
-        with _reporting_faults():
-            self._redis.set(_model_key(policy_id), record)
+    def put_models(self, records: Mapping[str, bytes], accepted: Mapping[str, float]) -> None:
+        pipeline = self.redis.pipeline()
+        pipeline.mset({_MODEL + policy_id: record for policy_id, record in records.items()})
+        if accepted:
+            pipeline.hset(_ACCEPTED, mapping=accepted)
+        pipeline.execute()
 
-    def get_model(self, policy_id: str) -> bytes | None:
-        with _reporting_faults():
-            return cast(bytes | None, self._redis.get(_model_key(policy_id)))
+    def get_models(self, ids: Sequence[str]) -> list[bytes | None]:
+        return self._get(_MODEL, ids)
 
-    def put_tables(self, policy_id: str, solver_version: int, record: bytes) -> None:
-        with _reporting_faults():
-            self._redis.set(_tables_key(policy_id, solver_version), record, ex=TABLES_LIFETIME)
+    def delete_model(self, policy_id: str) -> bool:
+        return bool(self.redis.eval(_DELETE, 0, policy_id))
 
-    def get_tables(self, policy_id: str, solver_version: int) -> bytes | None:
-        with _reporting_faults():
-            return cast(bytes | None, self._redis.get(_tables_key(policy_id, solver_version)))
+    def deleted_since(self, cursor: str) -> tuple[str, list[str]]:
+        rows = self.redis.xrange(_DELETED, f"({cursor}", count=1000)
+        return (rows[-1][0].decode() if rows else cursor), [row[b"id"].decode() for _, row in rows]
+
+    def accepted(self, most: int) -> dict[str, float]:
+        ids = self.redis.hrandfield(_ACCEPTED, most)
+        estimates = self.redis.hmget(_ACCEPTED, ids) if ids else []
+        return {i.decode(): float(each) for i, each in zip(ids, estimates, strict=True) if each}
+
+    def is_accepted(self, policy_id: str) -> bool:
+        return bool(self.redis.hexists(_ACCEPTED, policy_id))
+
+    def settle(self, ids: Sequence[str]) -> None:
+        self.redis.hdel(_ACCEPTED, *ids)
+
+    def put_solved(self, entries: Sequence[Solved]) -> None:
+        rows = [(each.policy_id, each.size, each.summary, each.tables) for each in entries]
+        if values := [value for row in rows if row[1] <= self._cache_bytes for value in row]:
+            self.redis.eval(_PUT, 0, self._cache_bytes, *values)
+
+    def get_tables(self, policy_id: str) -> bytes | None:
+        return self._get(_TABLES, [policy_id])[0]
+
+    def get_summaries(self, ids: Sequence[str]) -> list[bytes | None]:
+        return self._get(_SUMMARY, ids)
+
+    def drop_solved(self, policy_id: str) -> None:
+        self.redis.eval(f"{_DROP} drop(ARGV[1])", 0, policy_id)
 
     def ping(self) -> None:
-        with _reporting_faults():
-            self._redis.ping()
+        self.redis.ping()
 
     def close(self) -> None:
-        self._redis.close()
+        self.redis.close()
 
-
-def _model_key(policy_id: str) -> str:
-    return f"basestock:model:{policy_id}"
-
-
-def _tables_key(policy_id: str, solver_version: int) -> str:
-    return f"basestock:tables:{policy_id}:{solver_version}"
-
-
-@contextmanager
-def _reporting_faults() -> Iterator[None]:
-    try:
-        yield
-    except RedisError as error:
-        log.warning("Redis failed: %s", error)
-        raise StoreUnavailable(
-            "Redis is unreachable, full or refusing requests. Try again shortly."
-        ) from error
+    def _get(self, prefix: str, ids: Sequence[str]) -> list[bytes | None]:
+        return list(self.redis.mget([prefix + policy_id for policy_id in ids]))

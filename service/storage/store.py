@@ -1,22 +1,63 @@
 """The protocol that both stores follow, and the choice between them."""
 
-from typing import Protocol
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from service.settings import Settings
 
+T = TypeVar("T")
+
+DELETIONS_KEPT = 100_000
+_ENTRY_BYTES = 300  # What a store spends on an entry besides its records.
+
+
+class Solved(NamedTuple):
+    """A cache entry. A batch reads the short summary alone."""
+
+    policy_id: str
+    summary: bytes
+    tables: bytes
+
+    @property
+    def size(self) -> int:
+        return len(self.summary) + len(self.tables) + _ENTRY_BYTES
+
 
 class Store(Protocol):
-    """Bytes by policy id. Calls block, are thread-safe and raise `StoreUnavailable`."""
+    """Bytes by policy id. Calls block and are thread-safe; make them through `guarded`."""
 
-    def put_model(self, policy_id: str, record: bytes) -> None:
-        """Keep the record for good. Returns only once it is stored."""
+    deadline_seconds: float | None
+    """How long a caller should wait for a small call."""
 
-    def get_model(self, policy_id: str) -> bytes | None: ...
+    def guarded(self, call: Callable[..., T], *arguments: Any) -> T:
+        """Raises `StoreUnavailable` for any fault of the store."""
 
-    def put_tables(self, policy_id: str, solver_version: int, record: bytes) -> None:
-        """Cache the record. It may be gone at any later time."""
+    def put_models(self, records: Mapping[str, bytes], accepted: Mapping[str, float]) -> None:
+        """Keep the records for good, and note the solves that are owed with their estimates."""
 
-    def get_tables(self, policy_id: str, solver_version: int) -> bytes | None: ...
+    def get_models(self, ids: Sequence[str]) -> list[bytes | None]: ...
+
+    def delete_model(self, policy_id: str) -> bool:
+        """Remove all that is kept under the id. False if there was no model."""
+
+    def deleted_since(self, cursor: str) -> tuple[str, list[str]]:
+        """The next cursor, and some ids deleted after this one. The first cursor is "0"."""
+
+    def accepted(self, most: int) -> dict[str, float]: ...
+
+    def is_accepted(self, policy_id: str) -> bool: ...
+
+    def settle(self, ids: Sequence[str]) -> None:
+        """These solves are no longer owed."""
+
+    def put_solved(self, entries: Sequence[Solved]) -> None:
+        """Cache the entries, and evict the oldest while the cache is past its size."""
+
+    def get_tables(self, policy_id: str) -> bytes | None: ...
+
+    def get_summaries(self, ids: Sequence[str]) -> list[bytes | None]: ...
+
+    def drop_solved(self, policy_id: str) -> None: ...
 
     def ping(self) -> None: ...
 
@@ -24,11 +65,12 @@ class Store(Protocol):
 
 
 def open_store(settings: Settings) -> Store:
+    cache_bytes = settings.store_cache_mb * 2**20
     # Imported here so that a launch pays only for the store in use.
     if settings.redis_url is not None:
         from service.storage.redis_store import RedisStore
 
-        return RedisStore(settings.redis_url.get_secret_value())
+        return RedisStore(settings.redis_url.get_secret_value(), cache_bytes)
     from service.storage.sqlite_store import SqliteStore
 
-    return SqliteStore(settings.data_dir)
+    return SqliteStore(settings.data_dir, cache_bytes)

@@ -117,3 +117,22 @@ class Service:
     def _address(self):
         assert self.process.poll() is None, self.log
         return re.search(r"http://127\.0\.0\.1:\d+(?=\s)", self.log)
+
+
+class Worker:
+    """`basestock worker`. It is not waited for: a service logs when it has seen one."""
+
+    def __init__(self, folder, arguments=("worker",), **settings):
+        self.log_file = folder / "worker.log"
+        with self.log_file.open("w") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "service", *arguments],
+                cwd=ROOT,
+                env=clean_environment(**settings),
+                stdout=log,
+                stderr=log,
+            )
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()

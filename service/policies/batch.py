@@ -1,0 +1,132 @@
+"""Many models at once. The pool reads and checks them, which leaves the loop to the look-ups."""
+
+import asyncio
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeVar
+
+from service.jobs.callers import Patience
+from service.jobs.events import Order
+from service.jobs.job import Job
+from service.jobs.pool import ProcessPool
+from service.jobs.scheduler import Scheduler
+from service.limits import MAX_BATCHES_READ
+from service.policies.admission import Key, estimate_each, identify_each, split_batch
+from service.policies.replies import job_reply
+from service.problems import Problem, QueueFull, StoreUnavailable, UnknownPolicy
+from service.storage.archive import Archive, in_chunks
+from service.storage.records import decode_summary
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+Standing = Job | Problem | bytes  # The bytes are the summary of a policy.
+
+_SHARE = 100  # items that a process checks at a time, so that a quick solve soon gets its turn
+
+
+class Batches:
+    def __init__(
+        self, archive: Archive, scheduler: Scheduler, pool: ProcessPool, patience: Patience
+    ) -> None:
+        self._archive, self._scheduler, self._pool = archive, scheduler, pool
+        self._patience = patience
+        self._turns = asyncio.Semaphore(pool.size)
+        self._being_read = 0
+
+    async def solve(self, body: bytes, wait: float) -> list[dict[str, Any]]:
+        """The reply's items. The wait counts from now, but all are stored however long it takes."""
+        deadline = time.monotonic() + wait
+        if self._being_read >= MAX_BATCHES_READ:
+            raise QueueFull(
+                f"{MAX_BATCHES_READ} batches are being read, the limit. Post again shortly."
+            )
+        self._being_read += 1
+        try:
+            keys, ids, standings = await self._accept(body)
+        finally:
+            self._being_read -= 1
+        jobs = [each for each in standings.values() if isinstance(each, Job)]
+        ending = asyncio.create_task(_until_ended(jobs))
+        try:
+            await self._patience.wait(ending, deadline - time.monotonic())
+        finally:
+            ending.cancel()
+        replies: dict[str, dict[str, Any]] = {}
+        for chunk in in_chunks(list(standings)):
+            replies |= {each: _reply(each, standings[each]) for each in chunk}
+            await asyncio.sleep(0)
+        # A failure is told once; the post after that tries again.
+        failed = [job.policy_id for job in jobs if "error" in replies[job.policy_id]]
+        with suppress(StoreUnavailable):
+            await self._scheduler.board.forgive(failed)
+        return [
+            {"key": key} | (replies[each] if isinstance(each, str) else _error(each))
+            for key, each in zip(keys, ids, strict=True)
+        ]
+
+    async def _accept(
+        self, body: bytes
+    ) -> tuple[list[Key], list[str | Problem], dict[str, Standing]]:
+        await self._archive.ping()  # Say so at once, and not after reading every item.
+        async with self._turns:
+            keys, packed = await self._pool.call(partial(split_batch, body))
+        items = await self._shared_out(identify_each, packed, len)
+        orders = {item.policy_id: item for item in items if isinstance(item, Order)}
+        standings: dict[str, Standing] = {i: job for i in orders if (job := self._scheduler.get(i))}
+        standings |= await self._archive.load_summaries([i for i in orders if i not in standings])
+        new = [order for order in orders.values() if order.policy_id not in standings]
+        if new:
+            self._scheduler.check_room()
+        accepted = {}
+        estimates = await self._shared_out(estimate_each, new, lambda order: len(order.record))
+        for order, estimate in zip(new, estimates, strict=True):
+            if isinstance(estimate, Problem):
+                standings[order.policy_id] = estimate
+                del orders[order.policy_id]
+            else:
+                accepted[order.policy_id] = estimate
+        # Stored even when known, so that posting again repairs a store that lost them.
+        await self._archive.save_models(dict(orders.values()), accepted)
+        for chunk in in_chunks(list(accepted)):
+            jobs = await self._scheduler.submit((orders[each], accepted[each]) for each in chunk)
+            standings.update(zip(chunk, jobs, strict=True))
+        return keys, [i.policy_id if isinstance(i, Order) else i for i in items], standings
+
+    async def _shared_out(
+        self, work: Callable[[Sequence[T]], list[R]], items: Sequence[T], size: Callable[[T], int]
+    ) -> list[R | Problem]:
+        async def one(share: Sequence[T]) -> Sequence[R | Problem]:
+            try:
+                async with self._turns:
+                    return await self._pool.call(partial(work, share))
+            except Problem as problem:  # Find the item that is to blame, and spare the others.
+                if len(share) == 1:
+                    return [problem]
+                return [*await one(share[: len(share) // 2]), *await one(share[len(share) // 2 :])]
+
+        shares = await asyncio.gather(*map(one, in_chunks(items, size, _SHARE)))
+        return [result for share in shares for result in share]
+
+
+async def _until_ended(jobs: Sequence[Job]) -> None:
+    for job in reversed(jobs):
+        if not job.done.done():
+            await asyncio.shield(job.done)
+
+
+def _reply(policy_id: str, standing: Standing) -> dict[str, Any]:
+    if isinstance(standing, Job):
+        if not standing.done.done():
+            return job_reply(standing)
+        failure = standing.failure
+        standing = standing.summary or (failure.problem() if failure else UnknownPolicy())
+    if isinstance(standing, Problem):
+        return _error(standing)
+    return {"id": policy_id, "status": "solved"} | decode_summary(policy_id, standing)
+
+
+def _error(problem: Problem) -> dict[str, Any]:
+    return {"error": problem.document()}

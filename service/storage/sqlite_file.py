@@ -1,0 +1,50 @@
+"""One SQLite file."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+
+class SqliteFile:
+    """One connection, opened on first use and again after any fault."""
+
+    def __init__(self, path: Path, schema: str, *, disposable: bool) -> None:
+        self._path = path
+        self._schema = schema
+        self._disposable = disposable
+        self._connection: sqlite3.Connection | None = None
+        self._lock = threading.RLock()
+
+    def run(self, statement: str, *values: object) -> list[Any]:
+        with self.transaction() as connection:
+            return connection.execute(statement, values).fetchall()
+
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        with self._lock:
+            try:
+                if self._connection is None:
+                    self._connection = sqlite3.connect(self._path, check_same_thread=False)
+                    self._connection.executescript("PRAGMA journal_mode = WAL;" + self._schema)
+                with self._connection:
+                    yield self._connection
+            except sqlite3.Error as error:
+                self.close()
+                if self._disposable and _is_damage(error):
+                    for suffix in ("", "-wal", "-shm"):
+                        Path(f"{self._path}{suffix}").unlink(missing_ok=True)
+                raise
+
+    def close(self) -> None:
+        with self._lock:
+            if self._connection is not None:
+                self._connection.close()
+                self._connection = None
+
+
+def _is_damage(error: sqlite3.Error) -> bool:
+    primary_code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    return primary_code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
