@@ -9,14 +9,16 @@ import random
 import re
 import shutil
 import socket
+import statistics
 import subprocess
 import sys
 import tempfile
 import threading
-import time
-from collections.abc import Iterator
+import timeit
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,7 +32,8 @@ KEY = "benchmark"
 SECONDS = 5
 CONNECTIONS = 16
 ITEMS = 10_000
-SOLVERS = 2
+CALLERS = 2
+_MODEL_NUMBERS = itertools.count()
 _MILLISECONDS = {"us": 0.001, "ms": 1, "s": 1000}
 
 idle_app = FastAPI()
@@ -75,45 +78,46 @@ def _is_listening(port: int) -> bool:
 
 
 @contextmanager
-def solves_running(service: Service, mean: int) -> Iterator[list[float]]:
-    """Posts new models without a pause, and lists the seconds that each took."""
-    stop, numbers, seconds = threading.Event(), itertools.count(), []
+def repeating(work: Callable[[], object]) -> Iterator[list[float]]:
+    """Several callers do the work without a pause. Lists the seconds that each call took."""
+    stop, seconds = threading.Event(), []
 
-    def post() -> None:
+    def repeat() -> None:
         while not stop.is_set():
-            model = TABLE_1 | {
-                "stages": [stage | {"capacity": 1.05 * mean} for stage in TABLE_1["stages"]],
-                "demand": {"type": "normal", "mean": mean, "std": mean / 4},
-                "horizon": {"type": "finite", "periods": 52},
-                "backorder_cost": 10 + next(numbers) / 1000,
-            }
-            started = time.perf_counter()
-            service.http.post("/solve?wait=600", json=model, timeout=600).raise_for_status()
-            seconds.append(time.perf_counter() - started)
+            seconds.append(timeit.timeit(work, number=1))
 
-    with ThreadPoolExecutor(SOLVERS) as threads:
-        posting = [threads.submit(post) for _ in range(SOLVERS)]
+    with ThreadPoolExecutor(CALLERS) as threads:
+        callers = [threads.submit(repeat) for _ in range(CALLERS)]
         try:
             yield seconds
         finally:
             stop.set()
-        for each in posting:
+        for each in callers:
             each.result()
 
 
-def batch_rate(client: httpx.Client, policy_id: str) -> float:
+def solve_new_model(client: httpx.Client, mean: int) -> None:
+    model = {
+        "stages": [stage | {"capacity": 1.05 * mean} for stage in TABLE_1["stages"]],
+        "demand": {"type": "normal", "mean": mean, "std": mean / 4},
+        "horizon": {"type": "finite", "periods": 52},
+        "backorder_cost": 10 + next(_MODEL_NUMBERS) / 1000,
+    }
+    client.post("/solve?wait=600", json=model, timeout=600).raise_for_status()
+
+
+def batch_of_look_ups(client: httpx.Client, policy_id: str) -> Callable[[], None]:
     draw = random.Random(1).randint
     items = [
         {"key": n, "id": policy_id, "x1": draw(0, 20), "x2": draw(0, 10)} for n in range(ITEMS)
     ]
-    body, seconds = json.dumps({"items": items}), []
-    for _ in range(5):
-        started = time.perf_counter()
-        reply = client.post("/actions", content=body)
-        seconds.append(time.perf_counter() - started)
-        if sum("orders" in each for each in reply.json()["items"]) != ITEMS:
+    body = json.dumps({"items": items})
+
+    def post() -> None:
+        if client.post("/actions", content=body).content.count(b'"orders"') != ITEMS:
             raise RuntimeError("some items failed")
-    return ITEMS / sorted(seconds)[2]
+
+    return post
 
 
 def compare(name: str, ours: float, baseline: float, note: str) -> None:
@@ -128,13 +132,18 @@ def measure(service: Service) -> None:
     alone = load(service.url + path)
     print(f"{'':<42}{'Ours':>10}{'Baseline':>10}{'Ratio':>7}")
     compare("Look-ups a second", alone.rate, nothing_done.rate, "to a route that does nothing")
-    rate = batch_rate(service.http, policy_id)
+    batch = batch_of_look_ups(service.http, policy_id)
+    rate = ITEMS / statistics.median(timeit.repeat(batch, number=1))
     compare("Items a second in POST /actions", rate, alone.rate, "to single look-ups")
-    for name, mean in (("quick", 20), ("long", 5_000)):
-        with solves_running(service, mean) as seconds:
+    for name, work in {
+        "quick solves": partial(solve_new_model, service.http, 20),
+        "long solves": partial(solve_new_model, service.http, 5_000),
+        "POST /actions": batch,
+    }.items():
+        with repeating(work) as seconds:
             busy = load(service.url + path)
-        note = f"to no solves; {len(seconds)} solves of {sum(seconds) / len(seconds):.2f} s"
-        compare(f"99th percentile in ms, during {name} solves", busy.p99_ms, alone.p99_ms, note)
+        note = f"to none; {len(seconds)} calls of {statistics.mean(seconds):.2f} s"
+        compare(f"99th percentile in ms, with {name}", busy.p99_ms, alone.p99_ms, note)
 
 
 def main() -> None:

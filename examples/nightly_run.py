@@ -19,6 +19,7 @@ from http.client import HTTPException
 
 PASSING = {408, 429, 502, 503, 504}  # Statuses after which the same request may succeed.
 SOLVE_ATTEMPTS = 2
+SMALL_BATCH = 50  # If this many time out, their number is not the cause.
 
 
 class RunFailed(Exception):
@@ -51,7 +52,7 @@ class Client:
             except (OSError, HTTPException) as error:
                 cause = repr(error)
                 if isinstance(getattr(error, "reason", error), TimeoutError):
-                    self.batch = max(len(batch) // 2, 1)
+                    self.batch = min(self.batch, max(len(batch) // 2, SMALL_BATCH))
             if time.monotonic() + pause > self.deadline:
                 raise RunFailed(f"out of time after {cause}")
             print(f"Retrying {route} after {cause}", file=sys.stderr)

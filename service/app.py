@@ -47,7 +47,8 @@ def create_app(settings: Settings) -> FastAPI:
     )
     analysis = (decomposition_routes, simulation_routes, capacity_routes)
     for feature in (solve_routes, batch_routes, lookup_routes, *analysis, health, metrics):
-        app.include_router(feature.router)
+        # `include_router` would match each request twice, which costs more than a look-up.
+        app.router.routes.extend(feature.router.routes)
     answer_faults_with_problems(app)
     complete_description(app)
     if settings.api_keys:

@@ -12,6 +12,7 @@ from service.jobs.callers import Patience
 from service.jobs.pool import ProcessPool
 from service.jobs.resuming import take_up_orphans
 from service.jobs.scheduler import Scheduler
+from service.monitoring.metrics import watch_solves
 from service.policies.batch import Batches
 from service.policies.catalog import Catalog
 from service.settings import Settings
@@ -39,8 +40,9 @@ async def machinery(settings: Settings) -> AsyncIterator[dict[str, object]]:
         ):
             chores.repeat(1, partial(take_up_orphans, archive, scheduler))
             chores.repeat(0.5, catalog.forget_deleted)
+            watch_solves(scheduler.meter)
             batches = Batches(archive, scheduler, pool, patience)
-            yield {"catalog": catalog, "batches": batches, "pool": pool, "meter": scheduler.meter}
+            yield {"catalog": catalog, "batches": batches, "pool": pool}
 
 
 def _sharing(store: Store, archive: Archive) -> "tuple[Board, Workers | None]":

@@ -40,6 +40,7 @@ def as_3_0(description: Json) -> Json:
             return older_choice
         if "$ref" in schema:
             return {"$ref": schema["$ref"]}
+        schema.setdefault("type", "string")  # An importer needs a type for every field.
         if "const" in schema:
             schema["enum"] = [schema.pop("const")]
         if "examples" in schema:

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import get_args
 
 from fastapi import APIRouter, Request, Response
 from prometheus_client import (
     CONTENT_TYPE_PLAIN_0_0_4,
     REGISTRY,
+    Gauge,
     Histogram,
     disable_created_metrics,
     generate_latest,
 )
 
+from service.jobs.meter import Ending, SolveMeter
 from service.web import DirectRoute
 
 disable_created_metrics()  # type: ignore[no-untyped-call]
@@ -22,6 +25,13 @@ _REQUEST_SECONDS = Histogram(
     ["method", "route", "status"],
     buckets=(0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 5, 10, 30, 60),
 )
+_SOLVE_SECONDS = Histogram(
+    "basestock_solve_seconds",
+    "Time that each solve ran for, by how it ended.",
+    ["ending"],
+    buckets=(0.01, 0.1, 1, 10, 60, 300, 600),
+)
+_QUEUE_LENGTH = Gauge("basestock_queue_length", "This process's solves, queued or running.")
 
 router = APIRouter(route_class=DirectRoute, tags=["Health"])
 
@@ -29,6 +39,12 @@ router = APIRouter(route_class=DirectRoute, tags=["Health"])
 @cache
 def request_timer(method: str, route: str, status: int) -> Callable[[float], None]:
     return _REQUEST_SECONDS.labels(method, route, status).observe
+
+
+def watch_solves(meter: SolveMeter) -> None:
+    timers = {ending: _SOLVE_SECONDS.labels(ending) for ending in get_args(Ending)}
+    meter.listeners.append(lambda ending, seconds: timers[ending].observe(seconds))
+    _QUEUE_LENGTH.set_function(lambda: meter.queue_length)
 
 
 @router.get(

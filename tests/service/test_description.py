@@ -79,3 +79,7 @@ def test_the_capacity_example_is_answered_as_described(service):
     reply = service.http.post("/capacity", json=body["example"])
     assert reply.status_code == 200
     check_reply(reply, operation)
+
+
+def test_a_wrong_method_is_told_all_the_right_ones(service, table_1):
+    assert service.http.put(table_1).headers["Allow"] == "GET, DELETE"

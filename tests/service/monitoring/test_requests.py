@@ -6,6 +6,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from service.monitoring.requests import WatchRequests
+from service.policies.examples import TABLE_1
 from tests.support.replies import problem
 from tests.support.servers import eventually
 
@@ -58,6 +59,16 @@ def test_requests_are_counted_under_labels_that_no_caller_can_multiply(service):
         ("other", "other", "404"): 3,
         ("GET", "/metrics", "200"): 1,
     }
+
+
+def test_solves_are_counted(start_service):
+    service = start_service()
+    service.solve(TABLE_1)
+    service.solve(TABLE_1)
+    lines = service.http.get("/metrics").text.splitlines()
+    assert 'basestock_solve_seconds_count{ending="solved"} 1.0' in lines
+    assert 'basestock_solve_seconds_count{ending="failed"} 0.0' in lines
+    eventually(lambda: "basestock_queue_length 0.0" in service.http.get("/metrics").text)
 
 
 def test_an_unexpected_fault_is_a_problem_with_an_id_and_its_cause_is_only_logged(caplog):

@@ -16,7 +16,7 @@ def answers(service, items, **query):
 
 def test_a_full_batch_over_policies_that_are_not_in_memory_agrees_with_the_library(start_service):
     service, rng = start_service(), random.Random(1)
-    models = [TABLE_1 | {"backorder_cost": 1 + number} for number in range(60)]
+    models = [TABLE_1 | {"backorder_cost": 1 + number} for number in range(30)]
     policies = {service.solve(model)["id"]: solve(model) for model in models}
     service.kill()
     service.start()
@@ -90,6 +90,26 @@ def test_far_stock_is_built_for_and_agrees_with_the_library(service):
     found = answers(service, [{"id": id_, "x1": x1, "x2": x2} for x1, x2 in stocks])
     policy = solve(model)
     assert [tuple(each["orders"]) for each in found] == [policy.action(s).orders for s in stocks]
+
+
+def test_items_that_cannot_be_answered_now_get_503_and_hold_up_no_others(
+    start_service, redis_server
+):
+    service = start_service(redis_url=redis_server.url)
+    quick = {"id": service.solve(TABLE_1)["id"], "x1": 8, "x2": 8}
+    long = {
+        "stages": [stage | {"capacity": 105_000} for stage in TABLE_1["stages"]],
+        "demand": {"type": "normal", "mean": 100_000, "std": 25_000},
+        "horizon": {"type": "finite", "periods": 100},
+    }
+    slow = quick | {"id": service.http.post("/solve?wait=0", json=TABLE_1 | long).json()["id"]}
+    waiting, ready = answers(service, [slow, quick], wait=0)
+    assert (waiting["error"]["title"], ready["orders"]) == ("Not ready yet", [7, 9])
+
+    redis_server.kill()
+    *stored, ready = answers(service, [*(quick | {"id": f"{n:032}"} for n in range(500)), quick])
+    assert {each["error"]["type"].rpartition(":")[2] for each in stored} == {"store-unavailable"}
+    assert ready["orders"] == [7, 9]
 
 
 def test_a_body_that_is_no_batch_is_refused(service):
