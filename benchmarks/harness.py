@@ -29,6 +29,13 @@ class Case(NamedTuple):
     warm_up: Work | None = None
 
 
+class Timed(NamedTuple):
+    """What work returns when it has timed the part that counts itself."""
+
+    seconds: float
+    note: str | None = None
+
+
 class Measurement(NamedTuple):
     seconds: float
     peak_bytes: int
@@ -78,6 +85,8 @@ def _measure_here(work: Work, warm_up: Work | None) -> Measurement:
     started = time.perf_counter()
     note = work()
     seconds = time.perf_counter() - started
+    if isinstance(note, Timed):
+        seconds, note = note
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     scale = 1 if sys.platform == "darwin" else 1024
     return Measurement(seconds, peak * scale, "" if note is None else str(note))

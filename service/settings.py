@@ -27,7 +27,7 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=lambda: user_data_path("basestock", appauthor=False))
     solve_processes: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
     solve_seconds: float = Field(default=600, ge=1, le=1e6)
-    solve_memory_mb: int = Field(default=3_072, ge=1, le=2**30)
+    solve_memory_mb: int = Field(default=3_072, ge=256, le=2**30)
     queue_length: int = Field(default=100_000, ge=1)
     memory_cache_mb: int = Field(default=512, ge=1)
     store_cache_mb: int = Field(default=1_024, ge=1)

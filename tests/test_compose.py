@@ -11,6 +11,7 @@ import yaml
 
 from tests.reference.instances import TABLE_1
 from tests.support.servers import RedisServer, _redis_program, eventually
+from tests.support.solves import until_workers
 
 ROOT = Path(__file__).parent.parent
 COMPOSE = ROOT / "docker-compose.yml"
@@ -62,3 +63,11 @@ def test_the_images_health_check_follows_the_service(start_service):
     assert subprocess.run(check, capture_output=True).returncode == 0
     service.kill()
     assert subprocess.run(check, capture_output=True).returncode == 1
+
+
+def test_the_workers_command_joins_the_service(start_service, start_worker, redis_server):
+    worker = SERVICES["worker"]
+    assert worker["environment"].items() <= SERVICES["service"]["environment"].items()
+    assert not {"ports", "container_name"} & worker.keys()  # Either would stop it from scaling.
+    start_worker(arguments=worker["command"][1:], redis_url=redis_server.url)
+    until_workers(start_service(redis_url=redis_server.url), 1)

@@ -27,20 +27,27 @@ def main(parent: int, bounds: Bounds) -> None:
         except OSError:
             os._exit(0)  # The service is gone, so nobody wants the answer.
 
+    def warm_when_idle() -> None:
+        with busy:  # Begun during a large solve, it would run into that solve's memory limit.
+            pass
+        warm_compiled_code()
+
+    busy = threading.Lock()
     end_with_parent(parent)
     warm_solver()
     send(Returned())
-    threading.Timer(_COMPILE_AFTER_SECONDS, warm_compiled_code).start()
+    threading.Timer(_COMPILE_AFTER_SECONDS, warm_when_idle).start()
     while len(header := sys.stdin.buffer.read(LENGTH.size)) == LENGTH.size:
         request = pickle.loads(sys.stdin.buffer.read(*LENGTH.unpack(header)))
-        if callable(request):
-            try:
-                send(Returned(attempt(request, bounds)))
-            except Problem as problem:
-                send(Returned(problem=problem))
-        else:
-            solve_each(request, bounds, send)
-            send(Returned())
+        with busy:
+            if callable(request):
+                try:
+                    send(Returned(attempt(request, bounds)))
+                except Problem as problem:
+                    send(Returned(problem=problem))
+            else:
+                solve_each(request, bounds, send)
+                send(Returned())
     os._exit(0)
 
 

@@ -1,6 +1,8 @@
 """What has to be set before NumPy and Numba are imported."""
 
+import atexit
 import os
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -14,7 +16,8 @@ def find_room_for_compiled_code() -> None:
     """Numba caches beside the source, else in the user's cache, and fails if it can do neither."""
     usual = (Path(__file__).parents[2] / "solver" / "__pycache__", user_cache_path("numba"))
     if not os.environ.get("NUMBA_CACHE_DIR") and not any(map(_can_write, usual)):
-        os.environ["NUMBA_CACHE_DIR"] = tempfile.mkdtemp(prefix="basestock-numba-")
+        folder = os.environ["NUMBA_CACHE_DIR"] = tempfile.mkdtemp(prefix="basestock-numba-")
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
 
 
 def _can_write(folder: Path) -> bool:

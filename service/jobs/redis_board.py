@@ -45,6 +45,7 @@ class RedisBoard:
     def __init__(self, store: RedisStore, archive: Archive) -> None:
         self._redis, self._run = store.redis, archive.run
         self._me = f"basestock:service:{uuid.uuid4().hex}"
+        self._unreleased: list[str] = []
 
     async def claim(self, ids: Sequence[str]) -> list[Elsewhere | Failure | None]:
         standings = []
@@ -57,12 +58,18 @@ class RedisBoard:
         for policy_id, fraction in progress.items():
             pipeline.set(PROGRESS + policy_id, fraction, ex=LEASE_SECONDS)
         await self._run(pipeline.execute)
+        if self._unreleased:
+            await self.release([], {})
 
     async def release(self, ids: Sequence[str], failures: Mapping[str, Failure]) -> None:
         pipeline = self._redis.pipeline(transaction=False)
         for policy_id, failure in failures.items():
             pipeline.set(_FAILURE + policy_id, json.dumps(failure), ex=FAILURE_MEMORY_SECONDS)
-        await self._run(pipeline.eval(_RELEASE, 0, self._me, *ids).execute)
+        # A claim left over from an outage would keep other processes waiting for nothing.
+        self._unreleased += ids
+        for chunk in in_chunks(self._unreleased):
+            await self._run(pipeline.eval(_RELEASE, 0, self._me, *chunk).execute)
+        self._unreleased = []
 
     async def forgive(self, ids: Sequence[str]) -> None:
         for chunk in in_chunks(ids):

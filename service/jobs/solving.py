@@ -1,7 +1,10 @@
 """What happens inside a solving process, whether of the pool or of a worker."""
 
+import ctypes
 import logging
 import os
+import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -19,6 +22,7 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _PROGRESS_SECONDS = 0.1
+_SET_SIGNAL_ON_PARENTS_DEATH = 1
 
 
 def solve_each(orders: Iterable[Order], bounds: Bounds, report: Report) -> None:
@@ -51,6 +55,8 @@ def attempt(work: Callable[[], T], bounds: Bounds) -> T:
 
 def end_with_parent(parent: int) -> None:
     """Nobody wants the work of a process whose parent was killed."""
+    if sys.platform == "linux":  # The kernel does it, even while native code holds up the thread.
+        ctypes.CDLL(None).prctl(_SET_SIGNAL_ON_PARENTS_DEATH, ctypes.c_ulong(signal.SIGKILL))
 
     def watch() -> None:
         while os.getppid() == parent:

@@ -1,5 +1,7 @@
 """Pays for imports and compiling ahead of time, so that a caller does not."""
 
+import numpy as np
+
 from service.policies.examples import TABLE_1
 from solver import simulate, solve
 
@@ -12,6 +14,8 @@ _MARKOV = {
 
 def warm_solver() -> None:
     solve(TABLE_1)
+    # OpenBLAS takes its buffer on first use, and if a memory limit refuses that it never returns.
+    np.linalg.inv(np.eye(200))
 
 
 def warm_compiled_code() -> None:

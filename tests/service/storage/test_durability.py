@@ -2,14 +2,19 @@
 
 from contextlib import closing
 
+import psutil
 import pytest
 
 from service.policies.examples import TABLE_1
+from service.policies.ids import id_of
 from service.storage.redis_store import RedisStore
 from service.storage.sqlite_store import SqliteStore
+from service.storage.store import Solved
+from solver import Model
 from solver.snapshot import SOLVER_VERSION
 from tests.support.replies import problem
 from tests.support.servers import eventually
+from tests.support.solves import batch_of, small
 
 
 @pytest.fixture(params=["sqlite", "redis"])
@@ -17,20 +22,16 @@ def stored_service(request, start_service):
     """A service, and a direct line to its store."""
     if request.param == "redis":
         url = request.getfixturevalue("redis_server").url
-        service, store = start_service(redis_url=url), RedisStore(url)
+        service, store = start_service(redis_url=url), RedisStore(url, 2**30)
     else:
         service = start_service()
-        store = SqliteStore(service.data_dir)
+        store = SqliteStore(service.data_dir, 2**30)
     with closing(store):
         yield service, store
 
 
-def variant(number):
-    return TABLE_1 | {"backorder_cost": 10 + number}
-
-
 def cached_tables(store, policy_id):
-    return eventually(lambda: store.get_tables(policy_id, SOLVER_VERSION))
+    return eventually(lambda: store.get_tables(policy_id))
 
 
 def answers(service, policy_id):
@@ -42,7 +43,7 @@ def answers(service, policy_id):
 
 def test_ids_outlive_a_kill_whatever_became_of_their_tables(stored_service):
     service, store = stored_service
-    ids = [service.solve(variant(number))["id"] for number in range(6)]
+    ids = [service.solve(small(number))["id"] for number in range(6)]
     intact, flipped, cut_short, stale, misfiled, model_damaged = ids
     before = {policy_id: answers(service, policy_id) for policy_id in ids}
     tables = {policy_id: cached_tables(store, policy_id) for policy_id in ids}
@@ -56,8 +57,10 @@ def test_ids_outlive_a_kill_whatever_became_of_their_tables(stored_service):
         misfiled: tables[intact],
     }
     for policy_id, record in spoilt.items():
-        store.put_tables(policy_id, SOLVER_VERSION, record)
-    store.put_model(model_damaged, store.get_model(model_damaged).replace(b":15.0", b":75.0"))
+        store.put_solved([Solved(policy_id, store.get_summaries([policy_id])[0], record)])
+    store.put_solved([Solved(intact, b"a damaged summary", tables[intact])])
+    (record,) = store.get_models([model_damaged])
+    store.put_models({model_damaged: record.replace(b":15.0", b":75.0")}, {})
     service.start()
 
     assert answers(service, intact) == before[intact]
@@ -67,14 +70,17 @@ def test_ids_outlive_a_kill_whatever_became_of_their_tables(stored_service):
         assert service.log.count(f"Solved {policy_id}") == 1
         eventually(lambda: cached_tables(store, policy_id) != record)  # noqa: B023
 
+    (item,) = service.http.post("/solve/batch", json=batch_of([small(0)])).json()["items"]
+    assert item["cost"] == before[intact][-1]["cost"]
+
     problem(service.http.get(f"/policy/{model_damaged}"), 404)
-    assert service.solve(variant(5)) == before[model_damaged][-1]
+    assert service.solve(small(5)) == before[model_damaged][-1]
 
 
 def test_missing_tables_are_rebuilt_and_the_last_id_handed_out_is_kept(stored_service, request):
     service, store = stored_service
     policy = service.solve(TABLE_1)
-    accepted = service.http.post("/solve?wait=0", json=variant(1)).json()
+    accepted = service.http.post("/solve?wait=0", json=small(1)).json()
     service.kill()
     if isinstance(store, RedisStore):
         redis = request.getfixturevalue("redis_server").client
@@ -87,7 +93,7 @@ def test_missing_tables_are_rebuilt_and_the_last_id_handed_out_is_kept(stored_se
     service.start()
 
     assert service.http.get(f"/policy/{policy['id']}").json() == policy
-    assert service.http.get(f"/policy/{accepted['id']}").json()["status"] == "solved"
+    assert service.http.get(f"/policy/{accepted['id']}?wait=30").json()["status"] == "solved"
 
 
 def test_a_ruined_cache_file_is_replaced(start_service):
@@ -106,31 +112,60 @@ def _bytes_of(files):
     return b"".join(file.read_bytes() for file in files)
 
 
-def test_no_id_is_handed_out_while_redis_is_full_or_down(start_service, redis_server):
+def assert_takes_no_model(service, model):
+    for path, body in (("/solve", model), ("/solve/batch", batch_of([model]))):
+        reply = service.http.post(path, json=body, timeout=10)
+        assert "store-unavailable" in problem(reply, 503)["type"]
+        assert "retry-after" in reply.headers
+
+
+def test_no_id_is_handed_out_while_redis_is_full_hanging_or_down(start_service, redis_server):
     service = start_service(redis_url=redis_server.url)
     known = f"/policy/{service.solve(TABLE_1)['id']}/action?x1=8&x2=8"
+    spare = f"/policy/{service.solve(small(9))['id']}"
 
     redis_server.client.config_set("maxmemory", 1)
-    problem(service.http.post("/solve", json=variant(1)), 503)
+    assert_takes_no_model(service, small(1))
+    problem(service.http.get(f"/policy/{id_of(Model.parse(small(1)))}"), 404)
+    assert service.http.delete(spare).status_code == 204
+    redis_server.client.config_set("maxmemory", 0)
 
-    redis_server.kill()
-    for reply in (service.http.post("/solve", json=variant(1)), service.http.get("/readyz")):
-        problem(reply, 503)
-        assert "retry-after" in reply.headers
+    process = psutil.Process(redis_server.process.pid)
+    faults = ((process.suspend, process.resume), (redis_server.kill, redis_server.start))
+    for number, (fail, recover) in enumerate(faults, 1):
+        fail()
+        assert_takes_no_model(service, small(number))
+        for path in ("/readyz", spare):
+            problem(service.http.get(path, timeout=10), 503)
+        assert service.http.get(known).json()["orders"] == [7, 9]
+        assert service.http.get("/healthz").status_code == 200
+        recover()
+        eventually(lambda n=number: service.http.post("/solve", json=small(n)).status_code == 200)
+    assert "Traceback" not in service.log
+
+
+def test_no_id_is_handed_out_while_the_disk_is_full(start_service):
+    service = start_service()
+    known = f"/policy/{service.solve(TABLE_1)['id']}/action?x1=8&x2=8"
+    process = psutil.Process(service.process.pid)
+    _, hard = before = process.rlimit(psutil.RLIMIT_FSIZE)
+
+    process.rlimit(psutil.RLIMIT_FSIZE, (0, hard))  # No file of its can be written.
+    assert_takes_no_model(service, small(1))
     assert service.http.get(known).json()["orders"] == [7, 9]
-    assert service.http.get("/healthz").status_code == 200
 
-    redis_server.start()
-    assert service.solve(variant(1))["status"] == "solved"
+    process.rlimit(psutil.RLIMIT_FSIZE, before)
+    problem(service.http.get(f"/policy/{id_of(Model.parse(small(1)))}"), 404)
+    assert service.solve(small(1))["status"] == "solved"
 
 
 def test_policies_pushed_out_of_memory_come_back_from_the_store(start_service, redis_server):
     service = start_service(redis_url=redis_server.url, memory_cache_mb=1)
-    first, *_ = (service.solve(variant(number))["id"] for number in range(160))
+    first, *_ = (service.solve(small(number))["id"] for number in range(160))
     redis_server.client.config_resetstat()
 
     for _ in range(3):
         assert service.http.get(f"/policy/{first}/action?x1=8&x2=8").json()["orders"] == [7, 9]
     # One read of the model and one of its tables; after that it is in memory again.
-    assert redis_server.client.info("commandstats")["cmdstat_get"]["calls"] == 2
+    assert redis_server.client.info("commandstats")["cmdstat_mget"]["calls"] == 2
     assert service.log.count(f"Solved {first}") == 1
