@@ -43,10 +43,12 @@ def create_app(settings: Settings) -> FastAPI:
         static_url="/static/docs",
         # Swagger UI would otherwise send the description's address to an online validator.
         swagger_ui_parameters={"validatorUrl": None},
+        openapi_tags=[{"name": name} for name in ("Solving", "Looking up", "Analysis", "Health")],
         separate_input_output_schemas=False,
     )
     analysis = (decomposition_routes, simulation_routes, capacity_routes)
-    for feature in (solve_routes, batch_routes, lookup_routes, *analysis, health, metrics):
+    # Routes are tried in order, so the look-ups come first.
+    for feature in (lookup_routes, solve_routes, batch_routes, *analysis, health, metrics):
         # `include_router` would match each request twice, which costs more than a look-up.
         app.router.routes.extend(feature.router.routes)
     answer_faults_with_problems(app)

@@ -12,6 +12,7 @@ from service.limits import (
     MAX_DOCUMENT_VALUES,
     MAX_FIELDS,
     MAX_KEY_LENGTH,
+    MAX_LISTED_OBJECTS,
     MAX_NAME_SHOWN,
 )
 from service.outline import check_outline, too_many_values
@@ -116,6 +117,10 @@ def _check(node: dict[str, Any] | list[Any], path: Path) -> int:
         with suppress(TypeError, OverflowError, ValueError):  # Most long lists are plain numbers.
             if math.isfinite(math.fsum(node)):
                 return count
+        # Validation would go through them all, and keep each fault, before it counted them.
+        if count > MAX_LISTED_OBJECTS and dict in map(type, node):
+            message = f"This is past the limit on any list, {MAX_LISTED_OBJECTS:,} objects."
+            raise _refusal(path, message)
     _check_names(node, path)
     for key, value in node.items() if isinstance(node, dict) else enumerate(node):
         if (kind := type(value)) is int or kind is float:

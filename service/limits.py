@@ -7,6 +7,7 @@ MAX_BATCH_VALUES = 10_000_000
 MAX_DOCUMENT_VALUES = 1_000_000  # in any other body, and in one item of a batch
 MAX_CONTAINERS = 1_500_000  # objects and lists
 MAX_FIELDS = 100  # of one object
+MAX_LISTED_OBJECTS = 10_000  # in one list, other than a batch's items
 MAX_KEY_LENGTH = 200
 MAX_NESTING = 32
 MAX_TABLE_ROWS = 10_000

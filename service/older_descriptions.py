@@ -94,6 +94,7 @@ def as_2_0(description: Json) -> Json:
     return {
         "swagger": "2.0",
         "info": older["info"],
+        "tags": older["tags"],
         "host": _LOCAL,
         "basePath": "/",
         "schemes": ["http"],

@@ -1,6 +1,5 @@
 """What every route shares: direct dispatch, reading bodies, and replying."""
 
-import asyncio
 import json
 from collections.abc import Callable, Coroutine, Mapping
 from typing import Any
@@ -12,8 +11,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from service import problems
-from service.documents import Item, read_batch
-from service.limits import MAX_BATCH_BYTES, MAX_BODY_BYTES
+from service.limits import MAX_BODY_BYTES
 from solver import InputError
 
 
@@ -40,11 +38,6 @@ async def read_body(request: Request, limit: int = MAX_BODY_BYTES) -> bytes:
     if max(declared, size) > limit:
         raise problems.BodyTooLarge(f"The limit is {limit:,} bytes. Send less in each call.")
     return b"".join(chunks)
-
-
-async def read_items(request: Request) -> list[Item]:
-    """The items of a batch route's body."""
-    return await asyncio.to_thread(read_batch, await read_body(request, MAX_BATCH_BYTES))
 
 
 def json_reply(

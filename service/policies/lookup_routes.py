@@ -1,9 +1,12 @@
 """Asking a solved policy: today's orders, the cost from here, and a table of orders."""
 
+import asyncio
+
 from fastapi import APIRouter, Request, Response
 
 from service.description import parameter, problem_replies
-from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_WAIT_SECONDS
+from service.documents import read_batch
+from service.limits import DEFAULT_WAIT_SECONDS, MAX_BATCH_BYTES, MAX_TABLE_ROWS, MAX_WAIT_SECONDS
 from service.policies import action_schemas, parameters, schemas
 from service.policies.actions import ActionBatch
 from service.policies.catalog import Catalog
@@ -11,7 +14,7 @@ from service.policies.memory import PolicyMemory
 from service.policies.situation import read_situation
 from service.policies.table import OrderTable
 from service.query import read_wait
-from service.web import DirectRoute, json_reply, read_items
+from service.web import DirectRoute, json_reply, read_body
 from solver import Policy
 from solver.snapshot import ready_action
 
@@ -58,7 +61,8 @@ async def action(request: Request) -> Response:
 async def actions(request: Request) -> Response:
     """A bad item gets its own error and spoils no other. Nothing is changed: repeating is safe."""
     wait = max(read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS), _LEAST_WAIT_SECONDS)
-    batch = ActionBatch(request.state.catalog, await read_items(request), wait)
+    items = await asyncio.to_thread(read_batch, await read_body(request, MAX_BATCH_BYTES))
+    batch = ActionBatch(request.state.catalog, items, wait)
     return json_reply({"items": await batch.answers()})
 
 

@@ -72,6 +72,7 @@ def test_a_body_that_would_swell_when_parsed(capped, route, start, repeated, lim
     ("limit", "change"),
     [
         (limits.MAX_FIELDS, lambda n: {f"field{i}": 1 for i in range(n)}),
+        (limits.MAX_LISTED_OBJECTS, lambda n: {"stages": [{}] * n}),
         (model_limits.MAX_STAGES, lambda n: {"stages": [STAGE] * n}),
         (model_limits.MAX_LEAD_TIME, lambda n: {"stages": [STAGE | {"lead_time": n}]}),
         (model_limits.MAX_PERIODS, lambda n: {"horizon": {"type": "finite", "periods": n}}),
@@ -83,7 +84,17 @@ def test_a_body_that_would_swell_when_parsed(capped, route, start, repeated, lim
             lambda n: {"demand": {"type": "seasonal", "seasons": [POISSON] * n}},
         ),
     ],
-    ids=["fields", "stages", "lead time", "periods", "capacity", "demand", "history", "seasons"],
+    ids=[
+        "fields",
+        "objects",
+        "stages",
+        "lead time",
+        "periods",
+        "capacity",
+        "demand",
+        "history",
+        "seasons",
+    ],
 )
 def test_the_size_of_a_model(capped, limit, change):
     for size in (limit + 1, 9 * limit):
