@@ -1,9 +1,10 @@
 """A model in whole units and echelon costs: what the methods work on. Stages count from 0."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, repeat
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -45,7 +46,8 @@ class Chain:
     demand: DemandProcess
 
     @classmethod
-    def of(cls, model: Model) -> Self:
+    def of(cls, model: Model, extents: Iterable[tuple[float, float]] = ()) -> Self:
+        """`extents` spares finding those of the distributions again."""
         holding, backorder = adjusted_costs(model)
         unit, parts = model.unit, parts_of(model.demand).values()
         return cls(
@@ -57,7 +59,7 @@ class Chain:
             DemandProcess(
                 model.demand,
                 model.horizon.periods if isinstance(model.horizon, Finite) else None,
-                lambda: [pmf_of(part, unit, extent(part)) for part in parts],
+                lambda: list(map(pmf_of, parts, repeat(unit), extents or map(extent, parts))),
             ),
         )
 
@@ -166,6 +168,7 @@ class Chain:
         ahead = self.tails.shortfall(self.least_capacity, self.discount, odds)
         return self.tails.total(self.slots, odds) + ahead + 2
 
+    @cached_property
     def likely_ceiling(self) -> int:
         """A position that should lie above every level. The methods check that it did."""
         return self.ceiling(math.log(self.shortage / max(min(self.echelon_holding), self.tie)))
@@ -178,6 +181,8 @@ class Chain:
     def totals(self, costs: Floats) -> Floats:
         """From a cost per phase and state to its total from then on, or its long-run mean."""
         discount, moves = self.discount, self.demand.moves
+        if costs.size == 1:
+            return costs * self.annuity()
         if self.is_average:
             shares = np.ones(1) if len(moves) == 1 else long_run_shares(moves)
             return np.full(costs.shape, (costs @ shares).mean())

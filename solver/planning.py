@@ -54,7 +54,7 @@ def plan(model: Model, *, exact_failed: bool = False) -> Plan:
             largest / MAX_DEMAND_UNITS,
         )
     points = sum(high - low for low, high in extents) / model.unit
-    chain, route, excess = Chain.of(model), Route("tuned"), max(points / _MOST_POINTS, 2)
+    chain, route, excess = Chain.of(model, extents), Route("tuned"), max(points / _MOST_POINTS, 2)
     if points <= _MOST_POINTS:
         if chain.periods is None:
             check_load(model, [mean * model.unit for mean in chain.demand.means])

@@ -1,7 +1,6 @@
 """A distribution as probabilities of whole numbers of units."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,28 +18,21 @@ from solver.units import all_units_nearest, units_nearest
 
 # With costs at most 1e7 apart, a tail this thin moves no cost by 1e-6 of itself.
 _TAIL = 1e-15
+_FURTHER = 1.2 ** np.arange(8)
 
 _Curve = Poisson | NegativeBinomial | Normal | Gamma
 
 
-class Pmf(NamedTuple):
+class Pmf:
     """`weights[i]` is the probability of `least + i` units."""
 
-    least: int
-    weights: Floats
-
-    @property
-    def most(self) -> int:
-        return self.least + len(self.weights) - 1
-
-    @property
-    def mean(self) -> float:
-        return self.least + float(self.weights @ np.arange(len(self.weights)))
-
-    @property
-    def std(self) -> float:
-        offsets = np.arange(len(self.weights)) + (self.least - self.mean)
-        return math.sqrt(self.weights @ offsets**2)
+    def __init__(self, least: int, weights: Floats) -> None:
+        self.least, self.most = least, least + len(weights) - 1
+        self.weights: Floats = weights / weights.sum()
+        offsets = np.arange(len(weights), dtype=float)
+        offset = float(self.weights @ offsets)
+        offsets -= offset
+        self.mean, self.std = least + offset, math.sqrt(self.weights @ (offsets * offsets))
 
 
 def extent(distribution: Distribution) -> tuple[float, float]:
@@ -52,9 +44,9 @@ def extent(distribution: Distribution) -> tuple[float, float]:
     std = math.sqrt(mean) if isinstance(distribution, Poisson) else distribution.std
     if std == 0:
         return mean, mean
-    tries = mean + (8 * std + 1e-9) * 1.2 ** np.arange(8)
-    while not (beyond := _at_least(distribution, tries) < _TAIL).any():
-        tries = mean + (tries - mean) * 1.2**8
+    tries = mean + (8 * std + 1e-9) * _FURTHER
+    while not (beyond := _at_least(distribution, tries) < _TAIL)[-1]:
+        tries = mean + (tries - mean) * _FURTHER[-1]
     # These families are skewed to the right, so the left tail is no heavier than a normal one.
     return max(0.0, mean - 8.5 * std), float(tries[beyond.argmax()])
 
@@ -73,13 +65,13 @@ def pmf_of(
         values, shares = atoms(distribution)
         points = np.ceil(all_units_nearest(values, unit) / grain) - least
         weights = np.bincount(points.astype(np.intp), shares)
-        return Pmf(least, weights / weights.sum())
+        return Pmf(least, weights)
     above = np.ones(most - least + 2)
     above[1:] = _at_least(distribution, (np.arange(least, most + 1.0) * grain + 0.5) * unit)
     first = int((above[1:] < 1 - _TAIL).argmax())
     above = above[first : max(int(np.count_nonzero(above >= _TAIL)), first + 1) + 1]
     weights = np.maximum(above[:-1] - above[1:], 0)
-    return Pmf(least + first, weights / weights.sum())
+    return Pmf(least + first, weights)
 
 
 def atoms(distribution: Discrete | Empirical) -> tuple[Floats, Floats]:

@@ -67,7 +67,7 @@ def _recursions(chain: Chain) -> Iterator[tuple[Chain, list[int]]]:
 
 def _window(chain: Chain, level: int = 0) -> Window:
     low = -1 if chain.least_capacity is None else -chain.depth()
-    return Window(low, max(chain.likely_ceiling(), level + 2))
+    return Window(low, max(chain.likely_ceiling, level + 2))
 
 
 def _finite(model: Model, chain: Chain) -> Chain:

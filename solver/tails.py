@@ -14,7 +14,7 @@ from solver.pmf import Pmf
 from solver.process import DemandProcess
 
 NEGLIGIBLE = 30.0  # odds at which nothing that happens can move a cost by 1e-6 of itself
-_RATES = np.linspace(0, 1, 48)
+_RATES = np.linspace(0, 1, 40)
 _MOST_BINS = 1024
 
 
@@ -26,6 +26,7 @@ class Tails:
         slowest, fastest = 1e-4 / (demand.most + 1), 30 / max(demand.std, 1)
         self._rates = slowest * (fastest / slowest) ** _RATES
         self._cumulants = np.array([_cumulant(pmf, self._rates) for pmf in demand.pmfs]).T
+        self._shortfalls: dict[tuple[int, float, float], int] = {}
         self._walks: dict[tuple[int, float], tuple[Floats, Floats]] = {}
 
     def total(self, periods: int, odds: float = NEGLIGIBLE) -> int:
@@ -46,10 +47,14 @@ class Tails:
         demand = self._demand
         if capacity is None or capacity >= demand.most:
             return 0
-        _, stretch = self._walk(capacity, discount)
-        bound = float(((stretch + odds) / self._rates).min())
-        # A load within a hair of 1 has no rate on the list; the cap leaves it too large to solve.
-        return math.ceil(min(bound, (demand.periods or 1e12) * (demand.most - capacity)))
+        key = capacity, discount, odds
+        if key not in self._shortfalls:
+            _, stretch = self._walk(capacity, discount)
+            bound = float(((stretch + odds) / self._rates).min())
+            # A load within a hair of 1 has no rate on the list; the cap leaves it too large.
+            cap = (demand.periods or 1e12) * (demand.most - capacity)
+            self._shortfalls[key] = math.ceil(min(bound, cap))
+        return self._shortfalls[key]
 
     def memory(self, capacity: int | None, discount: float) -> float:
         """Roughly the periods in which a shortfall's effect shrinks by a factor of e."""
@@ -65,7 +70,7 @@ class Tails:
             steps = self._cumulants - (self._rates * capacity - math.log(discount))[:, None]
             transitions, periods = self._demand.transitions, self._demand.periods
             if transitions is None:
-                growth, stretch = steps.mean(axis=1), self._worst_stretch(steps)
+                growth, stretch = steps.sum(axis=1) / steps.shape[1], self._worst_stretch(steps)
                 if periods is None:
                     stretch[growth > 0] = np.inf
             else:

@@ -28,7 +28,7 @@ COUNT = 200_000
 )
 def test_draws_and_probabilities_agree(demand, unit):
     _, drawn = draw_runs(demand, unit, np.random.default_rng(0), np.arange(COUNT), 0, 0)
-    least, weights = pmf_of(demand, unit, extent(demand))
-    seen = np.bincount(drawn - least, minlength=len(weights)) / COUNT
+    pmf = pmf_of(demand, unit, extent(demand))
+    seen = np.bincount(drawn - pmf.least, minlength=len(pmf.weights)) / COUNT
     # Kolmogorov and Smirnov's distance, at a level of 1 in 1,000.
-    assert np.abs((seen - weights).cumsum()).max() < 1.95 / COUNT**0.5
+    assert np.abs((seen - pmf.weights).cumsum()).max() < 1.95 / COUNT**0.5

@@ -15,7 +15,7 @@ from solver.methods.solution import Progress, unwatched
 
 def window_for(chain: Chain, low: int = 0, high: int = 0) -> Window:
     """A window on which the curves are right from `low` to `high`, and which holds the levels."""
-    high = max(high, chain.likely_ceiling())
+    high = max(high, chain.likely_ceiling)
     if chain.least_capacity is None:
         return Window(-1, high)  # Every curve is straight below 0.
     if is_direct(chain):

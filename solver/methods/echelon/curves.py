@@ -19,6 +19,14 @@ def integrated(slopes: Floats) -> Floats:
     return values
 
 
+def strided_share(slopes: Floats, window: Window, stride: int) -> Floats:
+    """The c that is 0 on [0, stride) and whose sums of `stride` in a row have these slopes."""
+    rows = slopes.reshape(*slopes.shape[:-1], -1, stride)
+    sums = rows.cumsum(axis=-2) - rows
+    zero = -window.low // stride
+    return np.asarray((sums - sums[..., zero : zero + 1, :]).reshape(slopes.shape))
+
+
 def rise(slopes: Floats, window: Window, position: int) -> float:
     """A curve at `position` less the curve at 0; it goes on straight outside the window."""
     zero, inside = -window.low, min(max(position, window.low), window.high)
@@ -53,17 +61,19 @@ def least_by_total(slopes: Floats, window: Window, limits: Sequence[int | None])
     return least
 
 
-def best_start(
-    slopes: Floats, window: Window, limits: Sequence[int | None], tie: float
-) -> tuple[float, Ints]:
-    """The least sum of the slots' curves, and the stock in each slot that gives it."""
-    least = least_by_total(slopes, window, limits)
+def best_cost(least: Floats, tie: float) -> float:
+    """The minimum of `least_by_total`, which must have stopped falling within the window."""
     if least[-1, -1] < least[-1, -2] - tie:
         raise WindowTooLowError
+    return float(least[-1].min())
+
+
+def best_start(least: Floats, limits: Sequence[int | None], tie: float) -> Ints:
+    """The stock in each slot that has the best cost."""
     best = least <= least.min(axis=1, keepdims=True) + tie
     # Of equally good stocks, the one furthest forward asks the least of any capacity.
     totals = least.shape[1] - 1 - best[:, ::-1].argmax(axis=1)
     for slot in range(len(limits) - 1, 0, -1):
         lowest = totals[slot] - (limits[slot] or totals[slot])
         totals[slot - 1] = min(max(totals[slot - 1], lowest), totals[slot])
-    return float(least[-1].min()), np.diff(totals, prepend=0)
+    return np.diff(totals, prepend=0)

@@ -10,7 +10,8 @@ from solver.chain import Chain, Stock, Window, positions
 from solver.methods import budget
 from solver.methods.echelon.costs import Decomposed, window_for, work_on
 from solver.methods.echelon.curves import (
-    best_start,
+    best_cost,
+    least_by_total,
     rise_over_slots,
     starting_limits,
 )
@@ -87,7 +88,9 @@ class EchelonSolution(Solution):
             run = Decomposed.run(solved, window, (0,), progress)
             cost = float(run.from_empty[0, 0])
             if not chain.is_average:
-                cost += best_start(run.kept[0].slopes[:, 0], window, limits, chain.tie)[0]
+                cost += best_cost(
+                    least_by_total(run.kept[0].slopes[:, 0], window, limits), chain.tie
+                )
             return cls(chain, run.levels, Summary.computed(chain, cost, run.doubt))
 
         solution = budget.widening(

@@ -7,13 +7,11 @@ paper's pair of stages, min(Δf¹, 0) = min(g, 0) + r, where g is stage 1's own 
     r(y) = min(0, max(g(y), 0) + h₂ + βE min(g(y + K − D), 0) + βE r(y + K − D)).
 """
 
-from functools import cached_property
-
 import numpy as np
 
 from solver.arrays import Floats
 from solver.methods.echelon.recursion import Recursion
-from solver.methods.echelon.walk import Renewal, Walk
+from solver.methods.echelon.walk import Walk, renewed
 
 
 def stationary_slopes(recursion: Recursion) -> Floats:
@@ -26,6 +24,7 @@ class _Stationary:
         self._recursion, self._chain = recursion, recursion.chain
         self._expectation = recursion.expectation(0)
         self._pmf = self._chain.demand.pmfs[0]
+        self._waits = self._chain.discount * self._pmf.weights
 
     def slopes(self) -> Floats:
         recursion, chain = self._recursion, self._chain
@@ -72,14 +71,8 @@ class _Stationary:
                 # The stage never orders, so the curve does not start from 0 below the window.
                 surplus += own[0] / (1 - self._chain.discount) if self._chain.discount < 1 else 0
                 own = own - own[0]
-            surplus[level:] += self._renewal.solve(np.maximum(own[level:], 0))
+            surplus[level:] += renewed(np.maximum(own[level:], 0), self._waits, self._pmf.least)
         return surplus
-
-    @cached_property
-    def _renewal(self) -> Renewal:
-        size = self._recursion.window.size
-        kernel = np.concatenate([np.zeros(min(self._pmf.least, size)), self._pmf.weights])
-        return Renewal(self._chain.discount * kernel, size)
 
 
 def _ahead(slopes: Floats, distance: int) -> Floats:

@@ -10,20 +10,19 @@ from solver.pmf import Pmf
 _WRAP = 34.0  # what wraps round the end of a transform is damped by exp(−_WRAP)
 
 
-class Renewal:
-    """Solves x(i) = source(i) + Σ kernel(k) x(i − k), where x is 0 before its first point."""
-
-    def __init__(self, kernel: Floats, length: int) -> None:
-        size = fft_length(4 * length)
-        damping = np.exp(np.arange(length) * (-_WRAP / size))
-        kernel = kernel[:length]
-        self._size, self._damping = size, damping
-        self._response = 1 / (1 - np.fft.rfft(kernel * damping[: len(kernel)], size))
-
-    def solve(self, source: Floats) -> Floats:
-        damping = self._damping[: len(source)]
-        transform = np.fft.rfft(source * damping, self._size) * self._response
-        return np.asarray(np.fft.irfft(transform, self._size)[: len(source)] / damping)
+def renewed(source: Floats, kernel: Floats, delay: int) -> Floats:
+    """Solves x(i) = source(i) + Σ kernel(k) x(i − delay − k), with x = 0 before its first point."""
+    length = len(source)
+    kernel = kernel[: max(length - delay, 0)]
+    if not len(kernel):
+        return source
+    size = fft_length(7 * length // 2)
+    damping = np.exp(np.arange(length) * (-_WRAP / size))
+    both = np.zeros((2, size))
+    both[0, :length] = source * damping
+    both[1, delay : delay + len(kernel)] = kernel * damping[delay : delay + len(kernel)]
+    sources, kernels = np.fft.rfft(both)
+    return np.asarray(np.fft.irfft(sources / (1 - kernels), size)[:length] / damping)
 
 
 def shortfall_weights(pmf: Pmf, capacity: int, discount: float, depth: int) -> Floats:
@@ -75,6 +74,4 @@ class Walk:
         return self._climbed(convolve(gain, self._shortfall)[: len(gain)])
 
     def _climbed(self, source: Floats) -> Floats:
-        skipped = min(self._reach - len(self._climbs), len(source))
-        kernel = np.concatenate([np.zeros(skipped), self._climbs])
-        return Renewal(kernel, len(source)).solve(source[::-1])[::-1]
+        return renewed(source[::-1], self._climbs, self._reach - len(self._climbs))[::-1]

@@ -91,4 +91,4 @@ def work_on(chain: Chain, box: Box) -> Work:
 
 
 def estimate(chain: Chain) -> Work:
-    return work_on(chain, box_for(chain, chain.likely_ceiling()))
+    return work_on(chain, box_for(chain, chain.likely_ceiling))

@@ -51,7 +51,7 @@ class GridSolution(TableSolution):
             return cls(chain, _Table(run.box, run.orders), run.levels, summary)
 
         return budget.widening(
-            Window(0, chain.likely_ceiling()),
+            Window(0, chain.likely_ceiling),
             attempt,
             lambda window: work_on(chain, box_for(chain, window.high)),
             budget.SOLVE,

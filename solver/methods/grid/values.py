@@ -9,10 +9,11 @@ from solver.chain import Chain
 from solver.methods.budget import WindowTooLowError, periods_to_settle
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.recursion import Phase
-from solver.methods.echelon.sweep import Sweep
+from solver.methods.echelon.sweep import Sweep, is_direct
 from solver.methods.fixed_point import settle
 from solver.methods.grid.box import Box, flows_of
 from solver.methods.grid.turns import Orders, Turn, total_along
+from solver.methods.lookahead import Lookahead
 from solver.methods.solution import Progress, unwatched
 
 
@@ -60,18 +61,30 @@ class GridValues:
         chain = self.chain
         tolerance = min(0.05 * chain.tie, 1e-7 * chain.cost_scale)
         cycles = periods_to_settle(chain, self.box.window, chain.least_capacity) / len(cycle)
-        return settle(once_round, start, tolerance, cycles, progress)
+        ahead = self._lookahead(cycle[0]) if is_direct(chain) else None
+        return settle(once_round, start, tolerance, cycles, progress, ahead)
+
+    def _lookahead(self, phase: Phase) -> Lookahead:
+        upstream = self._shape[:-2]
+        leads = total_along(upstream, range(len(upstream))).astype(np.int64)
+        flowing = (flows_of(self.chain)[-1],) * len(upstream)
+        return Lookahead(self.chain, self.box.window, 1, leads, flowing, self._gate_cost(phase))
+
+    def _gate_cost(self, phase: Phase) -> Floats:
+        """By the gate's position, which counts in every echelon above it too."""
+        gate = self.chain.gate
+        cost = integrated(phase.ordering[gate] + phase.ordering[gate + 1 :, 0, -1].sum())
+        return np.asarray(cost - cost[:, -self.box.window.low, None])
 
     def _step(self, phase: Phase, later: Floats, decide: bool) -> tuple[Floats, Floats]:
         """This phase's values relative to the empty chain, and what it adds to that one's cost."""
         chain, zero = self.chain, -self.box.window.low
         holding = phase.ordering[chain.gate + 1 :, 0, -1]
-        gate = integrated(phase.ordering[chain.gate] + holding.sum())
         per_slot = np.repeat(
             holding[::-1].cumsum()[::-1], np.add(chain.lead_times[chain.gate + 1 :], 1)
         )
         values = chain.discount * self._expectation(phase.index).of(later, 1)
-        values += gate - gate[:, zero, None]
+        values += self._gate_cost(phase)
         values += total_along(self._shape, range(len(per_slot)), per_slot)
         for number, turn in reversed(list(enumerate(self._turns))):
             values, orders = turn.best(values, chain.tie if decide else None)

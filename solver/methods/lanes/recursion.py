@@ -17,6 +17,7 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.chain import Chain, Window
 from solver.methods.budget import WindowTooLowError
+from solver.methods.echelon.curves import strided_share
 from solver.methods.echelon.recursion import Phase
 from solver.methods.lanes.layouts import Layout, Moves
 from solver.methods.solution import NEVER
@@ -25,14 +26,6 @@ from solver.methods.solution import NEVER
 def floor_of(chain: Chain, capacity: int) -> int:
     """Below this v a customer waits for every unit that could move, so the decisions repeat."""
     return -(chain.slots - chain.first_slots[chain.gate + 1] + 1) * capacity
-
-
-def lane_share(slopes: Floats, window: Window, capacity: int) -> Floats:
-    """The c that is 0 on 0 <= v < K and whose K lanes sum to the curve with these slopes."""
-    rows = slopes.reshape(*slopes.shape[:-1], -1, capacity)
-    sums = rows.cumsum(axis=-2) - rows
-    zero = -window.low // capacity
-    return np.asarray((sums - sums[..., zero : zero + 1, :]).reshape(slopes.shape))
 
 
 class Charges(NamedTuple):
@@ -68,7 +61,7 @@ class LaneRecursion:
     def charges(self, phase: Phase) -> Charges:
         holding = phase.ordering[self.chain.gate + 1 :, 0, -1]
         slopes = phase.ordering[self.chain.gate] + holding.sum()
-        return Charges(phase.index, lane_share(slopes, self.window, self.capacity), holding)
+        return Charges(phase.index, strided_share(slopes, self.window, self.capacity), holding)
 
     def later(self, phase: int, values: Floats) -> Floats:
         """βE of the values at the start of the next phase."""

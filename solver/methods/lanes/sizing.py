@@ -3,11 +3,11 @@
 import math
 
 from solver.chain import Chain, Window
+from solver.methods import lookahead
 from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import is_direct, sweep_work
 from solver.methods.fixed_point import copies_held
-from solver.methods.lanes import lookahead
 from solver.methods.lanes.recursion import floor_of
 
 _SECONDS_PER_CHOICE = 1e-5  # listing one layout's moves at one turn
@@ -29,7 +29,7 @@ def window_for(chain: Chain, low: int = 0, high: int = 0) -> Window:
     """A window on which the values are right from `low` to `high`."""
     capacity = capacity_of(chain)
     low = min(low, floor_of(chain, capacity)) - max(chain.depth(), chain.demand.most + 1)
-    high = max(high, chain.likely_ceiling()) + capacity
+    high = max(high, chain.likely_ceiling) + capacity
     return Window(low // capacity * capacity, -(-high // capacity) * capacity)
 
 

@@ -8,10 +8,14 @@ import numpy as np
 from solver.arrays import Floats, Tables
 from solver.chain import Chain, Stock, Window, positions
 from solver.methods import budget
-from solver.methods.echelon.curves import least_by_total, rise_over_slots, starting_limits
+from solver.methods.echelon.curves import (
+    least_by_total,
+    rise_over_slots,
+    starting_limits,
+    strided_share,
+)
 from solver.methods.lanes import sizing
 from solver.methods.lanes.layouts import Layout, Moves, band, choices, excess, lanes_of, reachable
-from solver.methods.lanes.recursion import lane_share
 from solver.methods.lanes.values import LaneValues, Thresholds
 from solver.methods.solution import (
     Decision,
@@ -195,7 +199,7 @@ class LaneSolution(TableSolution):
         below = least_by_total(slopes, window, starting_limits(chain)[:split])[-1]
         rates: Floats = slopes[split:, -1]  # these slots' curves are straight
         steps = np.diff(below) + rates.sum()
-        shared = lane_share(np.append(steps, steps[-1]), Window(0, window.high), capacity)
+        shared = strided_share(np.append(steps, steps[-1]), Window(0, window.high), capacity)
         least = np.full(window.high, np.inf)
         for layout, values in run.values[0].items():
             units = [

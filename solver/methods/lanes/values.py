@@ -10,13 +10,14 @@ from solver.arrays import Floats, Ints
 from solver.chain import Chain, Window
 from solver.methods.budget import periods_to_settle
 from solver.methods.echelon.costs import Decomposed
+from solver.methods.echelon.curves import strided_share
 from solver.methods.echelon.recursion import Phase
 from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import Sweep, is_direct
 from solver.methods.fixed_point import settle
 from solver.methods.lanes.layouts import Layout, band, excess
-from solver.methods.lanes.lookahead import Lookahead
-from solver.methods.lanes.recursion import Block, Charges, LaneRecursion, lane_share
+from solver.methods.lanes.recursion import Block, Charges, LaneRecursion
+from solver.methods.lookahead import Lookahead
 from solver.methods.solution import Progress, unwatched
 
 Thresholds = dict[tuple[int, Layout], Ints]  # by turn and layout, then by phase and state
@@ -98,7 +99,7 @@ class LaneValues(LaneRecursion):
         else:
             cycles = periods_to_settle(chain, self.window, self.capacity) / chain.demand.phases
             start = self._zeros(block)
-            ahead = Lookahead(self, block, self._charges[0]) if is_direct(chain) else None
+            ahead = self._lookahead(block) if is_direct(chain) else None
             step = partial(self._cycle, block, {})
             start = settle(step, start, self._tolerance, cycles, progress, ahead)
             trusted = 0
@@ -106,12 +107,18 @@ class LaneValues(LaneRecursion):
         for index, periodic in self._periodic.items():
             self._costs[index] += periodic.sum(axis=1)
 
+    def _lookahead(self, block: Block) -> Lookahead:
+        """The band's last layout is the full one."""
+        units = np.array([sum(map(int.bit_count, layout)) for layout in block.moves.starts])
+        leads, gate = units * self.capacity, self._charges[0].gate
+        return Lookahead(self.chain, self.window, self.capacity, leads, (-1,), gate)
+
     def _from_decomposition(self) -> Floats:
         """The two layouts of the paper's band need no iteration."""
         phase = Decomposed.run(self.chain, self.window, (0,)).kept[0]
         upper = phase.slopes[-1]
         slopes = np.maximum(phase.ordering[-2], 0) + upper
-        empty = lane_share(slopes, self.window, self.capacity)
+        empty = strided_share(slopes, self.window, self.capacity)
         return np.stack([empty, empty + upper])
 
     def _settle_layer(self, block: Block) -> None:

@@ -10,7 +10,7 @@ from solver.demand import parts_of
 from solver.distributions import stated_mean
 from solver.methods import budget
 from solver.methods.echelon.costs import Decomposed, window_for, work_on
-from solver.methods.echelon.curves import best_start, starting_limits
+from solver.methods.echelon.curves import best_cost, best_start, least_by_total, starting_limits
 from solver.methods.solution import NEVER, Summary
 from solver.methods.tuned.rule import NO_LIMIT, Rule
 from solver.model import Model
@@ -102,7 +102,11 @@ def _capped(chain: Chain, levels: Ints, start: Ints) -> Rule:
 def _solve(chain: Chain, limits: list[int | None]) -> Relaxed:
     def attempt(window: Window) -> Relaxed:
         run = Decomposed.run(chain, window, (0,))
-        rise, start = best_start(run.kept[0].slopes[:, 0], window, limits[: chain.slots], chain.tie)
+        least = least_by_total(run.kept[0].slopes[:, 0], window, limits[: chain.slots])
+        rise, start = (
+            best_cost(least, chain.tie),
+            best_start(least, limits[: chain.slots], chain.tie),
+        )
         cost = run.from_empty[0, 0] + (0 if chain.is_average else rise)
         rule = Rule(run.levels.reshape(-1, chain.stages), np.full(chain.stages, NO_LIMIT), start)
         return Relaxed(chain.capacities, rule, Summary.computed(chain, float(cost), run.doubt))
