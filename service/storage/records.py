@@ -1,8 +1,8 @@
 """The stored form of models and tables: a header line with version and checksum, then the data."""
 
 import hashlib
-import io
 import json
+import math
 from typing import Any
 
 import numpy as np
@@ -54,18 +54,20 @@ def is_summary(policy_id: str, record: bytes) -> bool:
 
 
 def encode_tables(policy_id: str, policy: Policy) -> bytes:
-    payload = io.BytesIO()
+    # Not as `.npy`, whose headers take longer to read than a small policy takes to restore.
     tables: dict[str, NDArray[Any]] = tables_of(policy)
-    payload.write(json.dumps(list(tables)).encode() + b"\n")
-    for table in tables.values():
-        np.save(payload, table, allow_pickle=False)
-    return _seal(_TABLES_LABEL, policy_id, payload.getvalue())
+    layout = [(name, table.dtype.str, table.shape) for name, table in tables.items()]
+    parts = [json.dumps(layout).encode(), b"\n", *(table.tobytes() for table in tables.values())]
+    return _seal(_TABLES_LABEL, policy_id, b"".join(parts))
 
 
 def decode_tables(policy_id: str, model: Model, record: bytes) -> Policy:
-    payload = io.BytesIO(_unseal(_TABLES_LABEL, policy_id, record))
-    names = json.loads(payload.readline())
-    return restore(model, {name: np.load(payload, allow_pickle=False) for name in names})
+    payload = _unseal(_TABLES_LABEL, policy_id, record)
+    tables, start = {}, payload.index(b"\n") + 1
+    for name, kind, shape in json.loads(payload[:start]):
+        tables[name] = np.frombuffer(payload, kind, math.prod(shape), start).reshape(shape).copy()
+        start += tables[name].nbytes
+    return restore(model, tables)
 
 
 def _header(label: str, policy_id: str, payload: bytes) -> bytes:
