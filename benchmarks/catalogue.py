@@ -75,8 +75,9 @@ def catalogue(workers: int | None) -> Timed:
 
 
 def long_solves(workers: int) -> Timed:
+    longer = LONG | {"horizon": {"type": "finite", "periods": 1_000}}
     with running(workers) as service:
-        return Timed(solve_all(service, [LONG | {"backorder_cost": 10 + n} for n in range(12)]))
+        return Timed(solve_all(service, [longer | {"backorder_cost": 10 + n} for n in range(10)]))
 
 
 def new_models(through_api: bool) -> Timed:
