@@ -140,17 +140,20 @@ class Chain:
         return float(long_run_shares(transitions) @ means)
 
     @property
+    def _least_rate(self) -> float:
+        return max(min(self.backorder, self.echelon_holding[-1]), 1e-7 * self.shortage)
+
+    @property
     def cost_scale(self) -> float:
         """A low guess at the cost of a period, against which errors are judged beforehand."""
-        rate = max(min(self.backorder, self.echelon_holding[-1]), 1e-7 * self.shortage)
-        return rate * (self.demand.std / 4 + 1e-3 + 1e-6 * self.mean_demand)
+        return self._least_rate * (self.demand.std / 4 + 1e-3 + 1e-6 * self.mean_demand)
 
     @property
     def noise(self) -> float:
         """A cost per period that cannot be told from 0, which it is when demand is certain."""
         if self.demand.std:
             return 1e-6 * self.cost_scale
-        return self.tie * (1 + self.demand.most + min(self.least_capacity or 0, 10**4))
+        return 1e-4 * self._least_rate
 
     def periods_that_count(self, phase: int = 0) -> float:
         """The periods after which what happens changes no cost by 1e-8 of itself."""

@@ -38,7 +38,7 @@ class Markov(Spec):
         min_length=1, max_length=MAX_MARKOV_STATES, description="The demand in each state."
     )
     transitions: tuple[
-        Annotated[tuple[Probability, ...], Field(max_length=MAX_MARKOV_STATES)], ...
+        Annotated[tuple[Probability, ...], Field(max_length=MAX_MARKOV_STATES, fail_fast=True)], ...
     ] = Field(
         max_length=MAX_MARKOV_STATES,
         description="A row per state: the probability of moving to each state.",

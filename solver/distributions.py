@@ -8,11 +8,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solver.errors import InputError
-from solver.limits import MAX_QUANTITY, MAX_VALUES, PROBABILITY_SLACK
+from solver.limits import MAX_QUANTITY, MAX_VALUES, MAX_VARIATION, MIN_MEAN, PROBABILITY_SLACK
 from solver.validation import ANY_CASE_TYPE, NUMERIC, Spec
 
 Quantity = Annotated[float, Field(ge=0, le=MAX_QUANTITY), NUMERIC]
 PositiveQuantity = Annotated[float, Field(gt=0, le=MAX_QUANTITY), NUMERIC]
+_SkewedMean = Annotated[float, Field(ge=MIN_MEAN, le=MAX_QUANTITY), NUMERIC]
 Probability = Annotated[float, Field(ge=0, le=1 + PROBABILITY_SLACK), NUMERIC]
 
 
@@ -27,16 +28,29 @@ def check_sum(field: str, probabilities: Sequence[float]) -> None:
         )
 
 
+def _check_variation(mean: float, std: float) -> None:
+    if std > MAX_VARIATION * mean:
+        raise InputError.at(
+            "std",
+            f"The std is more than {MAX_VARIATION} times the mean, the limit. For so rare a "
+            "demand, use the type discrete.",
+        )
+
+
 class Discrete(Spec):
     """Demand values with their probabilities."""
 
     type: Literal["discrete"] = "discrete"
     values: tuple[Quantity, ...] = Field(
-        min_length=1, max_length=MAX_VALUES, description="In any order; repeats add up."
+        min_length=1,
+        max_length=MAX_VALUES,
+        fail_fast=True,
+        description="In any order; repeats add up.",
     )
     probabilities: tuple[Probability, ...] = Field(
         min_length=1,
         max_length=MAX_VALUES,
+        fail_fast=True,
         description="One per value. A sum within 0.001 of 1 is rescaled.",
     )
 
@@ -65,7 +79,10 @@ class Empirical(Spec):
 
     type: Literal["empirical"] = "empirical"
     history: tuple[Quantity, ...] = Field(
-        min_length=1, max_length=MAX_VALUES, description="One figure per past period."
+        min_length=1,
+        max_length=MAX_VALUES,
+        fail_fast=True,
+        description="One figure per past period.",
     )
 
 
@@ -80,7 +97,7 @@ class NegativeBinomial(Spec):
     """Whole-number demand that varies more than Poisson demand does."""
 
     type: Literal["negative_binomial"] = "negative_binomial"
-    mean: PositiveQuantity = Field(description="Mean demand per period.")
+    mean: _SkewedMean = Field(description="Mean demand per period.")
     std: PositiveQuantity = Field(description="Standard deviation; its square exceeds the mean.")
 
     @model_validator(mode="after")
@@ -91,6 +108,7 @@ class NegativeBinomial(Spec):
                 f"The variance, {self.std**2:g}, must exceed the mean, {self.mean:g}. Give a std "
                 f"above {math.sqrt(self.mean):g}, or use the type poisson or normal.",
             )
+        _check_variation(self.mean, self.std)
         return self
 
 
@@ -106,8 +124,13 @@ class Gamma(Spec):
     """Gamma demand, rounded to the nearest unit."""
 
     type: Literal["gamma"] = "gamma"
-    mean: PositiveQuantity = Field(description="Mean demand per period, before rounding.")
+    mean: _SkewedMean = Field(description="Mean demand per period, before rounding.")
     std: PositiveQuantity = Field(description="Standard deviation.")
+
+    @model_validator(mode="after")
+    def _check_spread(self) -> Self:
+        _check_variation(self.mean, self.std)
+        return self
 
 
 Distribution = Discrete | Empirical | Poisson | NegativeBinomial | Normal | Gamma

@@ -52,8 +52,8 @@ def draw(distribution: Distribution, count: int, rng: np.random.Generator) -> Fl
         case Empirical(history=history):
             return rng.choice(np.array(history), count)
         case Poisson(mean=mean) if (reach := 9 * mean**0.5 + 25) < count / 20:
-            counts = np.arange(max(int(mean - reach), 0), mean + reach)
-            return _by_table(counts, special.pdtr(counts, mean), rng.random(count))
+            counts = np.arange(max(int(mean - reach), 0), mean + reach, dtype=np.float64)
+            return _by_table(counts, np.asarray(special.pdtr(counts, mean)), rng.random(count))
         case Poisson(mean=mean):
             return rng.poisson(mean, count).astype(float)
         case NegativeBinomial(mean=mean, std=std):

@@ -1,10 +1,11 @@
-"""Warnings about numbers of the model that had to be moved."""
+"""Warnings about numbers of the model that had to be moved, or that make little sense."""
 
 import math
 from collections.abc import Iterator
 
 from solver.demand import Markov, parts_of
 from solver.distributions import Discrete, Empirical, stated_mean
+from solver.horizon import discount_of
 from solver.model import Model
 from solver.pmf import Pmf
 from solver.units import is_multiple, quantity_of, units_down, units_nearest
@@ -37,6 +38,13 @@ def note_on_shift(shift: float) -> list[str]:
 
 def _notes(model: Model) -> Iterator[str]:
     unit = model.unit
+    journey = sum(stage.lead_time + 1 for stage in model.stages) - 1
+    if (worth := discount_of(model.horizon) ** journey) < 1e-5:
+        yield (
+            f"An order takes {journey} periods to reach the customer, and costs then count for "
+            f"{worth:.1g} of today's. So many orders are about equally good, and the smallest is "
+            "given. Check that the discount is per period."
+        )
     for index, stage in enumerate(model.stages):
         if stage.capacity is not None and not is_multiple(stage.capacity, unit):
             yield (

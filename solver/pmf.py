@@ -64,7 +64,7 @@ def pmf_of(
     if isinstance(distribution, Discrete | Empirical):
         values, shares = atoms(distribution)
         points = np.ceil(all_units_nearest(values, unit) / grain) - least
-        weights = np.bincount(points.astype(np.intp), shares)
+        weights = np.bincount(points.astype(np.intp), shares).astype(float)
         return Pmf(least, weights)
     above = np.ones(most - least + 2)
     above[1:] = _at_least(distribution, (np.arange(least, most + 1.0) * grain + 0.5) * unit)

@@ -12,34 +12,42 @@ def limits_of(
     """Where several bind at once, the first of target, capacity and supply is named."""
     chain, targets = solution.chain, decision.targets
     limits: list[Limit] = []
-    position = shipped = 0
+    position = 0
     for stage, order in enumerate(decision.orders):
-        own = sum(stock[stage])
-        position += own
+        position += sum(stock[stage])
         drained = stage + 1 < len(stock) and order == stock[stage + 1][0]
-        # A stage that is itself a bottleneck has a use for more than the next can take.
-        passable = (
-            chain.flows[stage] if stage and chain.flows[stage] == chain.flows[stage - 1] else None
-        )
         if targets is not None and position + order >= targets[stage]:
             limits.append("target")
         elif order == chain.capacities[stage]:
             limits.append("capacity")
-        elif drained and (targets is not None or _wants_more(solution, stock, when, stage, build)):
-            limits.append("supply")
-        elif targets is not None or (
-            passable is not None
-            and (order == passable or own + order - shipped >= len(stock[stage]) * passable)
-        ):
-            limits.append("downstream_capacity")
+        elif targets is not None:
+            limits.append("supply" if drained else "downstream_capacity")
         else:
-            limits.append("target")
-        shipped = order
+            limits.append(_limit_in_table(solution, stock, when, decision.orders, stage, build))
     return tuple(limits)
 
 
-def _wants_more(solution: Solution, stock: Stock, when: When, stage: int, build: bool) -> bool:
-    """A table has no target to compare with, so ask it about one more unit upstream."""
-    on_hand, *in_transit = stock[stage + 1]
-    more = (*stock[: stage + 1], (on_hand + 1, *in_transit), *stock[stage + 2 :])
-    return solution.orders(more, when, build).orders[stage] > on_hand
+def _limit_in_table(
+    solution: Solution, stock: Stock, when: When, orders: list[int], stage: int, build: bool
+) -> Limit:
+    """A table has no target to compare with, so ask it what it would order without each limit."""
+    order, flows, changed = orders[stage], solution.chain.flows, list(stock)
+
+    def orders_more() -> bool:
+        return solution.orders(tuple(changed), when, build).orders[stage] > order
+
+    if stage + 1 < len(stock) and order == stock[stage + 1][0]:
+        changed[stage + 1] = (order + 1, *stock[stage + 1][1:])
+        if orders_more():
+            return "supply"
+    # A stage that is itself a bottleneck has a use for more than the next can take.
+    flow = flows[stage]
+    if stage == 0 or flow is None or flow != flows[stage - 1]:
+        return "target"
+    if order == flow:
+        return "downstream_capacity"
+    own = stock[stage]
+    if sum(own) + order - orders[stage - 1] < len(own) * flow:
+        return "target"
+    changed[stage], changed[0] = (0,) * len(own), (stock[0][0] + sum(own), *stock[0][1:])
+    return "downstream_capacity" if orders_more() else "target"

@@ -105,13 +105,7 @@ class AnyStock(Solution):
             return self._by_table(stock, when, build)
         if isinstance(solved, EchelonSolution):
             return by_levels
-        near = solved.nearest(stock)
-        orders = solved.orders(near, when, build).orders
-        # Stock that was left out counts against the orders of the echelons that hold it.
-        surplus = map(int.__sub__, positions(stock), positions(near))
-        return Decision(
-            [max(a - max(b, 0), 0) for a, b in zip(orders, surplus, strict=True)], False
-        )
+        return Decision(solved.rule_of_thumb(stock, when), exact=False)
 
     def cost(self, stock: Stock, when: When) -> Estimate:
         solved = self.solved
@@ -154,7 +148,8 @@ class AnyStock(Solution):
                 break
             orders = table.orders(cut, when, build).orders[:stage]
             most = self._with_endless(stage, build).orders(stock[:stage], when, build)
-            if most.exact and orders == most.orders:
+            supplied = [*most.orders[:-1], min(most.orders[-1], stock[stage][0])]
+            if most.exact and orders == supplied:
                 return Decision(orders + [0] * (self.chain.stages - stage))
             periods *= 3
         return table.orders(stock, when, build)

@@ -47,7 +47,7 @@ class Lookahead:
 
     def __call__(self, image: Floats, change: Floats) -> Floats | None:
         self._idle_steps -= 1
-        if self._idle_steps >= 0 or self._margin > self._window.size:
+        if self._idle_steps >= 0 or self._margin >= self._window.size:
             return None
         line, stride, (low, high) = change[self._flowing][0], self._stride, self._window
         self._back_off_if_stuck(float(np.abs(line).max()))
@@ -64,7 +64,7 @@ class Lookahead:
         # As in the values, the empty chain's curve is 0 on its first stride from position 0.
         to_come = shifted[below + self._leads]
         to_come.reshape(-1, stride)[...] -= shifted[0, -low:][:stride]
-        return to_come.reshape(image.shape)
+        return np.asarray(to_come.reshape(image.shape))
 
     def _behind(self, image: Floats, change: Floats) -> int:
         """For how many points from the bottom of the window full flow is the best choice."""

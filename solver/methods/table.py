@@ -21,6 +21,18 @@ class TableSolution(Solution):
     def cost_of_moving(self, stock: Stock, moving: Stock, when: When) -> float:
         """The cost from `stock`, less the holding cost that is not in `moving`."""
 
+    def rule_of_thumb(self, stock: Stock, when: When) -> list[int]:
+        """The orders of the nearest state in the table, less the stock that it leaves out."""
+        near, flows = self.nearest(stock), self.chain.flows
+        orders = self.orders(near, when, build=False).orders
+        for stage, (real, seen) in enumerate(zip(positions(stock), positions(near), strict=True)):
+            orders[stage] = max(orders[stage] - max(real - seen, 0), 0)
+            flow = flows[stage]
+            if real < 0 and stage > self.chain.gate and flow and flow != flows[stage - 1]:
+                # A bottleneck whose whole stock would not fill the backlog has no time to lose.
+                orders[stage] = min(flow, stock[stage + 1][0]) if stage + 1 < len(stock) else flow
+        return orders
+
     def orders_below(self, stock: Stock, when: When) -> list[int]:
         unlimited = [None] * self.chain.gate
         return order_up_to(self.lower_levels[when].tolist(), stock, unlimited, unlimited)

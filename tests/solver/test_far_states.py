@@ -63,7 +63,7 @@ def test_a_rule_of_thumb_says_so():
     policy = solve(chain((5, 4), DEMAND))
     action = policy.action((-MILLION, MILLION // 2))
     assert (policy.optimality, action.optimality) == ("exact", "approximate")
-    assert action.orders[0] == 5
+    assert action.orders == (5, 4)
     assert "rule of thumb" in action.warnings[0]
 
 
@@ -103,3 +103,14 @@ def test_certain_demand_is_solved_exactly_though_its_cost_may_be_nothing(demand,
     assert (alone.cost, alone.optimality) == (0, "exact")
     model = chain([131] * 3, history(demand), horizon, leads=[2, 2, 0], backorder_cost=10_000)
     assert solve(model).optimality == "exact"
+
+
+def test_a_small_cost_under_certain_demand_is_not_taken_for_nothing():
+    """One unit is built a season ahead."""
+    seasons = {"type": "seasonal", "seasons": [history(1001), history(900)]}
+    assert solve(chain([1000], seasons, backorder_cost=1e7)).cost == pytest.approx(0.5, rel=1e-3)
+
+
+def test_a_vast_pipeline_behind_an_empty_warehouse():
+    action = solve(chain((4, 5), DEMAND, leads=(0, 1))).action((0, 1), in_transit={2: [MILLION]})
+    assert (action.orders, action.limited_by[0], action.optimality) == ((1, 0), "supply", "exact")

@@ -50,6 +50,8 @@ def discrete(values, probabilities):
             "demand.transitions",
             "dies out",
         ),
+        ({"demand": {"type": "gamma", "mean": 5e-324, "std": 1}}, "demand.mean", "at least 1e-09"),
+        ({"demand": {"type": "gamma", "mean": 1e-6, "std": 1e11}}, "demand.std", "type discrete"),
         ({"horizon": discounted(1)}, "horizon.discount", "average"),
         ({"horizon": finite(3), "unit": 1e-6, "demand": poisson(1e12)}, "unit", "the limit"),
     ],
@@ -78,6 +80,7 @@ def test_a_finite_horizon_takes_closed_classes_each_by_itself():
     ("changes", "warning"),
     [
         ({"unit": 2}, "stages.0.capacity = 7 is not a multiple of the unit, 2, and was taken as 6"),
+        ({"horizon": discounted(1e-6)}, "discount is per period"),
         ({"demand": history(3, 4.001)}, "4.001 to 4"),
         ({"demand": discrete([1, 2, 3], [0.333] * 3)}, "summed to 0.999"),
         ({"demand": {"type": "normal", "mean": 1, "std": 3}}, "higher than given"),
@@ -101,3 +104,9 @@ def test_no_discounting_of_the_future_at_all_is_one_period():
     assert (
         solve(GOOD | {"horizon": discounted(0)}).cost == solve(GOOD | {"horizon": finite(1)}).cost
     )
+
+
+def test_a_list_of_numbers_is_refused_at_its_first_fault():
+    with pytest.raises(InputError) as refusal:
+        Model.parse(GOOD | {"demand": history(1, *["x"] * 1000)})
+    assert [error.field for error in refusal.value.errors] == ["demand.history.1"]

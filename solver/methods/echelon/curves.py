@@ -76,4 +76,4 @@ def best_start(least: Floats, limits: Sequence[int | None], tie: float) -> Ints:
     for slot in range(len(limits) - 1, 0, -1):
         lowest = totals[slot] - (limits[slot] or totals[slot])
         totals[slot - 1] = min(max(totals[slot - 1], lowest), totals[slot])
-    return np.diff(totals, prepend=0)
+    return np.asarray(np.diff(totals, prepend=0))

@@ -72,11 +72,18 @@ def box_for(chain: Chain, high: int, floor: int = 0, least: tuple[Room, ...] = (
     return Box(Window(floor - chain.depth(), high), floor, tuple(room))
 
 
+def periods_on(chain: Chain, box: Box) -> float:
+    """The stock above the gate takes time to drain, as if it lay at the top of the window."""
+    low, high = box.window
+    drained = Window(low, high + sum(room.total for room in box.room) // 2)
+    return periods_to_settle(chain, drained, chain.least_capacity)
+
+
 def work_on(chain: Chain, box: Box) -> Work:
     demand, window, flows = chain.demand, box.window, flows_of(chain)
     curves = math.exp(min(sum(map(math.log, box.upstream_shape(chain))), 200))
     cells = curves * demand.states * window.size
-    periods = periods_to_settle(chain, window, chain.least_capacity)
+    periods = periods_on(chain, box)
     passes = sum(flow.bit_length() for flow in flows)
     if chain.periods is None:
         weight, held = 1 + passes / 10, copies_held(cells) + 2

@@ -6,12 +6,12 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.chain import Chain
-from solver.methods.budget import WindowTooLowError, periods_to_settle
+from solver.methods.budget import WindowTooLowError
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.recursion import Phase
 from solver.methods.echelon.sweep import Sweep, is_direct
 from solver.methods.fixed_point import settle
-from solver.methods.grid.box import Box, flows_of
+from solver.methods.grid.box import Box, flows_of, periods_on
 from solver.methods.grid.turns import Orders, Turn, total_along
 from solver.methods.lookahead import Lookahead
 from solver.methods.solution import Progress, unwatched
@@ -60,7 +60,7 @@ class GridValues:
 
         chain = self.chain
         tolerance = min(0.05 * chain.tie, 1e-7 * chain.cost_scale)
-        cycles = periods_to_settle(chain, self.box.window, chain.least_capacity) / len(cycle)
+        cycles = periods_on(chain, self.box) / len(cycle)
         ahead = self._lookahead(cycle[0]) if is_direct(chain) else None
         return settle(once_round, start, tolerance, cycles, progress, ahead)
 
