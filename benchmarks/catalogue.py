@@ -80,14 +80,14 @@ def long_solves(workers: int) -> Timed:
         return Timed(solve_all(service, [longer | {"backorder_cost": 10 + n} for n in range(10)]))
 
 
-def new_models(through_api: bool) -> Timed:
+def new_models() -> Timed:
     models = [item(0) | {"demand": {"type": "poisson", "mean": 5 + n / 1e4}} for n in range(1000)]
     with running() as service:
         time.sleep(8)  # The pool loads its compiled code in its first seconds.
         times = []
         for model in models:
             started = time.perf_counter()
-            service.solve(model) if through_api else solve(model)
+            service.solve(model)
             times.append(time.perf_counter() - started)
     return Timed(median := statistics.median(times), f"median {median * 1e3:.2f} ms")
 
@@ -115,7 +115,7 @@ CASES = [
     Case("10,000 models, embedded", partial(catalogue, None), 60),
     Case("10,000 models, two workers", partial(catalogue, 2), 60),
     Case("long solves, 2 workers to 1", partial(long_solves, 2), partial(long_solves, 1), 1 / 1.7),
-    Case("a new model, API to library", partial(new_models, True), partial(new_models, False), 5),
+    Case("a new model, one at a time", new_models, 0.005),
     Case("memory over 100,000 models", memory_over_many_models, 600),
 ]
 

@@ -50,7 +50,11 @@ class Catalog:
         find = partial(self._finder.solve_posted, admitted, storing)
         if is_brief and not is_known and policy_id not in self._searches:
             search = self._search(policy_id, find)  # It is solved while the disk syncs.
-            await asyncio.shield(storing)
+            try:
+                await asyncio.shield(storing)
+            except Problem:
+                self._detach(policy_id, search)  # Later callers must not inherit this fault.
+                raise
             return await self._settle(search, wait)
         await storing
         if (earlier := self._searches.get(policy_id)) and not earlier.job.done():
@@ -120,6 +124,10 @@ class Catalog:
             search.task.cancel()
         self._scheduler.cancel(policy_id)
 
+    def _detach(self, policy_id: str, search: Search) -> None:
+        if self._searches.get(policy_id) is search:
+            del self._searches[policy_id]
+
     def _search(self, policy_id: str, find: Callable[[Search], Awaitable[Policy]]) -> Search:
         async def run(search: Search) -> Policy | Problem:
             try:
@@ -127,8 +135,7 @@ class Catalog:
             except Exception as error:
                 return problem_of(policy_id, error)
             finally:
-                if self._searches.get(policy_id) is search:
-                    del self._searches[policy_id]
+                self._detach(policy_id, search)
             return policy
 
         if (search := self._searches.get(policy_id)) is None:

@@ -9,7 +9,7 @@ from typing import Any
 
 
 class SqliteFile:
-    """One connection, opened on first use and again after any fault."""
+    """One connection, opened on first use and kept on a full disk, where no new one opens."""
 
     def __init__(self, path: Path, schema: str, *, disposable: bool) -> None:
         self._path = path
@@ -25,6 +25,7 @@ class SqliteFile:
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
         with self._lock:
+            was_open = self._connection is not None
             try:
                 if self._connection is None:
                     self._connection = sqlite3.connect(self._path, check_same_thread=False)
@@ -32,7 +33,8 @@ class SqliteFile:
                 with self._connection:
                     yield self._connection
             except sqlite3.Error as error:
-                self.close()
+                if _is_damage(error) or not was_open:
+                    self.close()
                 if self._disposable and _is_damage(error):
                     for suffix in ("", "-wal", "-shm"):
                         Path(f"{self._path}{suffix}").unlink(missing_ok=True)

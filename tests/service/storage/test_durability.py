@@ -153,9 +153,9 @@ def test_no_id_is_handed_out_while_the_disk_is_full(start_service):
     process.rlimit(psutil.RLIMIT_FSIZE, (0, hard))  # No file of its can be written.
     assert_takes_no_model(service, small(1))
     assert service.http.get(known).json()["orders"] == [7, 9]
+    problem(service.http.get(f"/policy/{id_of(Model.parse(small(1)))}"), 404)  # It still reads.
 
     process.rlimit(psutil.RLIMIT_FSIZE, before)
-    problem(service.http.get(f"/policy/{id_of(Model.parse(small(1)))}"), 404)
     assert service.solve(small(1))["status"] == "solved"
 
 
