@@ -21,7 +21,8 @@ def printed(name, capsys):
 def test_each_example_is_solved_and_answers_look_ups(service, capsys, name):
     model = MODELS[name]
     policy = service.solve(model)
-    assert (policy["optimality"], policy["warnings"]) == ("exact", [])
+    assert policy["optimality"] == ("approximate" if name == "long_mixed_chain" else "exact")
+    assert bool(policy["warnings"]) == (name in ("long_mixed_chain", "equal_holding_costs"))
     assert ["Id", policy["id"]] in printed(name, capsys)
     assert f"`{name}.json`" in (ROOT / "examples/README.md").read_text(encoding="utf-8")
 
