@@ -1,0 +1,48 @@
+"""What a user can say about a file: the route's parameters, and the command's flags.
+
+Where a file is ambiguous, the error's `field` is one of these names, and its message spells out
+each value that would settle it as `name=value`.
+"""
+
+from typing import NamedTuple
+
+
+class Options(NamedTuple):
+    bucket: str | None = None
+    item: str | None = None
+    date: str | None = None
+    quantity: str | None = None
+    movement: str | None = None
+    sales: str | None = None
+    sales_sign: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
+
+CHOICES = {
+    "bucket": ("day", "week", "month"),
+    "sales_sign": ("positive", "negative"),
+    "decimal": ("point", "comma"),
+    "date_order": ("dmy", "mdy", "ymd"),
+    "separator": tuple(SEPARATORS),
+}
+
+MEANINGS = {
+    "bucket": "The length of a period. Default: a week, or the file's own periods.",
+    "item": "The column of item codes.",
+    "date": "The column of dates.",
+    "quantity": "The column of quantities.",
+    "movement": "The column that tells sales from other movements; `none` counts every line.",
+    "sales": "Its values that are sales or their returns, with commas between: `601,602`.",
+    "sales_sign": "The sign that a sale has in the file.",
+    "decimal": "The decimal mark: is 1.234 about one (`point`) or over a thousand (`comma`)?",
+    "date_order": "Is 03/04/2024 in April (`dmy`) or March (`mdy`)?",
+    "encoding": "The text's code page, such as `cp1252` or `cp850`.",
+    "separator": "What stands between the columns.",
+    "sheet": "The workbook's sheet.",
+}

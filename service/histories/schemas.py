@@ -1,0 +1,64 @@
+"""The reply as OpenAPI shows it. The route sends plain data; tests hold it to these shapes."""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from service.policies.schemas import Warnings
+from solver.demand import TaggedDemand
+
+
+class FitSummary(BaseModel):
+    reason: str = Field(description="Why this demand was chosen, in one sentence.")
+    expected: list[float] = Field(
+        description="The fitted mean of each bucket from `first` to `last`."
+    )
+    first: int = Field(description="The first bucket that the fit used, counting from 1.")
+    last: int = Field(description="The last. Part periods and blanks at either end are left out.")
+
+
+class ItemHistory(BaseModel):
+    key: str = Field(description="The item's code, as text.")
+    history: list[float] = Field(description="Its demand in each of `buckets`.")
+    demand: TaggedDemand = Field(description="Can be posted to `/solve` as it is.")
+    state: int | None = Field(
+        description="For seasonal demand, the season of the period after the history."
+    )
+    fit: FitSummary
+    warnings: Warnings
+
+
+class ReadAs(BaseModel):
+    """What was decided. A field that shares a parameter's name holds a value for it."""
+
+    format: Literal["text", "workbook"]
+    encoding: str | None = Field(description="Null for a workbook.")
+    separator: str | None = Field(description="Null for a workbook.")
+    sheet: str | None = Field(description="Null for text.")
+    layout: Literal["lines", "wide"] = Field(
+        description="`lines`: a line per movement. `wide`: a row per item, a column per period."
+    )
+    header_line: int
+    item: str | None = Field(description="The column; null where the file is of one item.")
+    date: str | None = Field(description="The column; null for `wide`.")
+    quantity: str | None = Field(description="The column; null for `wide`.")
+    movement: str | None = Field(description="The column that tells sales from other movements.")
+    sales: list[str] | None = Field(description="Its values that counted as demand.")
+    sales_sign: Literal["positive", "negative"]
+    decimal: Literal["point", "comma"] | None = Field(description="Null where no number shows it.")
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(description="Null with no dates.")
+    bucket: Literal["day", "week", "month"] | None = Field(
+        description="Null where the periods are numbered and their length is not known."
+    )
+    lines_used: int
+    lines_skipped: int = Field(description="Totals, headings and movements that are not demand.")
+    columns_ignored: list[str]
+
+
+class Histories(BaseModel):
+    buckets: list[str] = Field(
+        description="Each bucket's first day, such as `2024-03-04`, or its column's name."
+    )
+    items: list[ItemHistory] = Field(description="In the order in which the file first has them.")
+    read_as: ReadAs
+    warnings: Warnings
