@@ -8,7 +8,12 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from service import health
-from service.analysis import capacity_routes, decomposition_routes, simulation_routes
+from service.analysis import (
+    capacity_routes,
+    decomposition_routes,
+    fill_rate_routes,
+    simulation_routes,
+)
 from service.description import complete_description
 from service.keys import RequireKey
 from service.machinery import machinery
@@ -46,7 +51,7 @@ def create_app(settings: Settings) -> FastAPI:
         openapi_tags=[{"name": name} for name in ("Solving", "Looking up", "Analysis", "Health")],
         separate_input_output_schemas=False,
     )
-    analysis = (decomposition_routes, simulation_routes, capacity_routes)
+    analysis = (decomposition_routes, simulation_routes, capacity_routes, fill_rate_routes)
     # Routes are tried in order, so the look-ups come first.
     for feature in (lookup_routes, solve_routes, batch_routes, *analysis, health, metrics):
         # `include_router` would match each request twice, which costs more than a look-up.

@@ -9,6 +9,8 @@ from solver.decomposition import Decomposition, Echelon, decompose
 from solver.demand import Forecast, Markov, Seasonal
 from solver.distributions import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
 from solver.errors import FieldError, InputError, TooLargeError
+from solver.fill_rate.search import FillRate, meet_fill_rate
+from solver.fitting.fit import Fit, fit_demand
 from solver.horizon import Average, Discounted, Finite
 from solver.model import Model, Stage
 from solver.policy import Policy
@@ -29,7 +31,9 @@ __all__ = [
     "Echelon",
     "Empirical",
     "FieldError",
+    "FillRate",
     "Finite",
+    "Fit",
     "Forecast",
     "Gamma",
     "InputError",
@@ -48,6 +52,8 @@ __all__ = [
     "Step",
     "TooLargeError",
     "decompose",
+    "fit_demand",
+    "meet_fill_rate",
     "periods_to_settle",
     "plan_capacity",
     "simulate",

@@ -73,7 +73,7 @@ def plan_capacity(
 
 def estimate(study: CapacityStudy) -> Work:
     """Raises InputError for a study that cannot be carried out, or not in the time allowed."""
-    with _within_model():
+    with within_model():
         unlimited = plan(study.model.with_capacity(None))
     seconds, memory = unlimited.seconds, unlimited.memory
     for capacity in set(study.capacities):
@@ -97,7 +97,7 @@ def carry_out(study: CapacityStudy, progress: Progress) -> CapacityPlan:
     def share(done: int) -> Progress:
         return lambda fraction: progress((done + fraction) / (len(distinct) + 1))
 
-    with _within_model():
+    with within_model():
         unlimited = solve(study.model.with_capacity(None), progress=share(0))
     found = {
         capacity: _point(study, capacity, unlimited.cost, share(done))
@@ -157,7 +157,7 @@ def _point(
 
 
 @contextmanager
-def _within_model() -> Iterator[None]:
+def within_model() -> Iterator[None]:
     """Names a fault of the model by its path in the study."""
     try:
         yield

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from service.policies.schemas import Optimality, Warnings
+from service.policies.schemas import Optimality, SolvedPolicy, Warnings
 
 
 class Echelon(BaseModel):
@@ -64,3 +64,13 @@ class CapacityPlan(BaseModel):
     )
     uncapacitated_cost: float = Field(description="With no limit at any stage.")
     warnings: Warnings
+
+
+class FillRatePolicy(SolvedPolicy):
+    backorder_cost: float = Field(description="The least that meets the target.")
+    fill_rate: float = Field(description="The share of demand that is met in its own period.")
+    fill_rate_error: float = Field(description="The 95% half-width of a simulated rate, else 0.")
+    fill_rate_below: float | None = Field(
+        description="With the next lower cost, which misses the target; null if even the lowest "
+        "cost meets it."
+    )

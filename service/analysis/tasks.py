@@ -11,6 +11,8 @@ from service.storage.records import decode_model, decode_tables
 from solver import simulate
 from solver.capacity import carry_out
 from solver.capacity_study import CapacityStudy
+from solver.fill_rate.goal import Goal
+from solver.fill_rate.search import search
 from solver.methods.solution import unwatched
 from solver.validation import parse
 
@@ -21,6 +23,16 @@ def read_study(body: bytes) -> CapacityStudy:
 
 def study_capacity(body: bytes) -> bytes:
     return _encode(capacity_reply(carry_out(read_study(body), unwatched)))
+
+
+def read_goal(body: bytes) -> Goal:
+    return parse(Goal, read_document(body))
+
+
+def search_fill_rate(body: bytes) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The model with the cost that was found, and the other findings."""
+    found = search(read_goal(body))._asdict()
+    return found.pop("policy").model.model_dump(), found
 
 
 def run_simulation(policy_id: str, model: bytes, tables: bytes, asked: Mapping[str, Any]) -> bytes:

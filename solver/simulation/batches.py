@@ -23,12 +23,17 @@ def batch_edges(count: int) -> Ints:
 def mean_and_error(sums: Floats, edges: Ints) -> tuple[float, float]:
     """The mean per period from each batch's sum, and its 95% half-width."""
     sizes = np.diff(edges[:: _BATCHES // STRETCHES])
-    mean = sums.sum() / edges[-1]
-    misses = (sums.reshape(STRETCHES, -1).sum(axis=1) - mean * sizes)[sizes > 0]
+    return ratio_and_error(sums.reshape(STRETCHES, -1).sum(axis=1), sizes)
+
+
+def ratio_and_error(sums: Floats, sizes: Floats | Ints) -> tuple[float, float]:
+    """The total of the stretches' sums over that of their sizes, and its 95% half-width."""
+    mean = sums.sum() / sizes.sum()
+    misses = (sums - mean * sizes)[sizes > 0]
     freedom = len(misses) - 1
     if not freedom:
         return float(mean), 0.0
-    spread = np.sqrt(misses @ misses * len(misses) / freedom) / edges[-1]
+    spread = np.sqrt(misses @ misses * len(misses) / freedom) / sizes.sum()
     return float(mean), float(stdtrit(freedom, 0.975) * spread)
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from solver.arrays import Ints
 from solver.horizon import Discounted, Finite
 from solver.policy import Policy
 from solver.query import Query
@@ -11,7 +10,7 @@ from solver.simulation.outcomes import Accountant, Books
 from solver.simulation.plant import Plant
 from solver.simulation.results import Simulation, Start
 from solver.simulation.rules import Oracle, cut_by_capacity, own_levels, uncapacitated_levels
-from solver.simulation.running import Ledger, run_all
+from solver.simulation.running import Ledger, run_all, stocked_up
 from solver.simulation.scenario import DEFAULT_PERIODS, MAX_PATH, Scenario
 from solver.simulation.schedule import Calendar, Schedule
 from solver.units import is_multiple, quantity_of
@@ -43,7 +42,11 @@ class Experiment:
         if scenario.base_stock is not None:
             self._rivals.append(own_levels(scenario.base_stock, model.unit, self._calendar.rows))
         self._oracle = Oracle(policy, self._plant)
-        self._start = np.concatenate(query.stock) if has_stock else self._stocked_up()
+        self._start = (
+            np.concatenate(query.stock)
+            if has_stock
+            else stocked_up(self._plant, self._oracle, self._calendar)
+        )
 
     def carry_out(self) -> Simulation:
         policy, row = self._policy, self._calendar.first_row
@@ -106,13 +109,6 @@ class Experiment:
         if length > MAX_PATH:
             self._warnings.append(f"The path shows the first {MAX_PATH} periods, the limit.")
         return min(length, MAX_PATH)
-
-    def _stocked_up(self) -> Ints:
-        plant, oracle = self._plant, self._oracle
-        empty = np.zeros(len(plant.holding), dtype=np.int64)
-        schedule = self._calendar.stocking_up(len(empty), int(plant.capacities.min()))
-        (runner,) = run_all(plant, [oracle.rule], oracle, schedule, empty, 0)
-        return np.maximum(runner.stock, 0)
 
     def _described_start(self) -> Start:
         unit = self._policy.model.unit

@@ -10,7 +10,7 @@ from solver.errors import TooLargeError
 from solver.simulation import kernel
 from solver.simulation.plant import Plant
 from solver.simulation.rules import Oracle, Rule
-from solver.simulation.schedule import Block, Schedule
+from solver.simulation.schedule import Block, Calendar, Schedule
 
 
 class Ledger(NamedTuple):
@@ -83,3 +83,11 @@ def run_all(
         for runner in runners:
             runner.run(block)
     return runners
+
+
+def stocked_up(plant: Plant, oracle: Oracle, calendar: Calendar) -> Ints:
+    """The stock once the policy has filled an empty chain, with any backlog dropped."""
+    empty = np.zeros(len(plant.holding), dtype=np.int64)
+    schedule = calendar.stocking_up(len(empty), int(plant.capacities.min()))
+    (runner,) = run_all(plant, [oracle.rule], oracle, schedule, empty, 0)
+    return np.maximum(runner.stock, 0)

@@ -1,0 +1,1 @@
+"""A fill-rate target in place of a backorder cost."""

@@ -1,0 +1,1 @@
+"""From a history of sales to the demand of a model."""

@@ -1,0 +1,79 @@
+"""The periods of a history that count: from the launch on, without blanks, outliers cut down."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.errors import InputError
+from solver.limits import MAX_QUANTITY, MAX_VALUES
+
+_LAUNCH_ODDS = 1e-3
+_LEAST_AFTER_LAUNCH = 4
+_MOST_OUTLIERS = 3
+_OUTLIER_STDS, _KEPT_STDS = 8, 4
+
+
+def figures_of(history: Iterable[float | None]) -> Floats:
+    """The history as an array, with NaN for a blank. Raises InputError."""
+    try:
+        figures = np.array(history if isinstance(history, np.ndarray) else list(history), float)
+    except (TypeError, ValueError, OverflowError):
+        figures = np.zeros(())
+    if figures.ndim != 1 or isinstance(history, str | bytes):
+        raise InputError.at("history", "Give a list with one number per period, or None for none.")
+    if len(figures) > MAX_VALUES:
+        raise InputError.at("history", f"Give at most {MAX_VALUES} periods, the limit.")
+    if np.isnan(figures).all():
+        raise InputError.at("history", "Give a figure for at least one period.")
+    if (wrong := (figures < 0) | (figures > MAX_QUANTITY)).any():
+        index = int(wrong.argmax())
+        raise InputError.at(
+            f"history.{index}",
+            f"Give a number from 0 to {MAX_QUANTITY:g}, not {figures[index]:g}. "
+            "Net returns against sales first.",
+        )
+    return figures
+
+
+def zeros_before_launch(sales: Floats) -> int:
+    """How many zeros open the history, if the later periods make so long a run implausible."""
+    (selling,) = sales.nonzero()
+    if len(selling) < _LEAST_AFTER_LAUNCH or not (run := int(selling[0])):
+        return 0
+    # A later lull of like length shows an item that pauses, as out of season.
+    lull = np.diff(selling, append=len(sales)).max() - 1
+    chance = (len(selling) - 1) / (len(sales) - run + 1)
+    return run if run > 2 * lull and (1 - chance) ** run < _LAUNCH_ODDS else 0
+
+
+def outliers(sales: Floats, seasons: Ints | None, is_whole: bool) -> tuple[list[int], float]:
+    """The few sales that dwarf all the others, largest first, and the size they count as.
+
+    Only periods with a sale are compared, or every sale of a slow mover would be an outlier.
+    """
+    count = int(np.count_nonzero(sales))
+    if count < 2:
+        return [], 0.0
+    ranked = np.argsort(-sales, kind="stable")[:count]
+    suspects = min(1 + count // 30, _MOST_OUTLIERS)
+    rest = sales[ranked[suspects:]]
+    mean = float(rest.mean())
+    std = max(float(rest.std()), 2 * mean / len(rest), math.sqrt(mean) if is_whole else 0.05 * mean)
+    found = [
+        index
+        for index in ranked[:suspects].tolist()
+        if sales[index] > mean + _OUTLIER_STDS * std and not _recurs(sales, seasons, index, mean)
+    ]
+    size = max(mean + _KEPT_STDS * std, float(rest[0]))
+    size = math.ceil(size) if is_whole else float(f"{size:.3g}")
+    return [index for index in found if sales[index] > size], size
+
+
+def _recurs(sales: Floats, seasons: Ints | None, index: int, usual: float) -> bool:
+    """Whether most cycles have such a peak in the same season."""
+    if seasons is None:
+        return False
+    alike = sales[seasons == seasons[index]]
+    return bool(2 * np.count_nonzero(alike - usual >= (sales[index] - usual) / 3) > len(alike) > 1)
