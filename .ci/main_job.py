@@ -33,6 +33,11 @@ def main(base):
     action = json.loads(fetch(f"{base}/policy/{policy['id']}/action?x1=8&x2=8"))
     assert action["orders"] == [7, 9], action
     assert b"swagger" in fetch(f"{base}/docs")
+    assert b"main.js" in fetch(f"{base}/")
+    assert b"showPlan" in fetch(f"{base}/static/planner/main.js")
+    assert b"plotly.js" in fetch(f"{base}/static/plotly/plotly.min.js")
+    examples = json.loads(fetch(f"{base}/static/examples.json"))
+    assert examples[0]["model"] == json.loads(MODEL.read_bytes())
     print(f"Levels {policy['base_stock']}, orders {action['orders']}")
 
 

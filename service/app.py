@@ -19,6 +19,7 @@ from service.keys import RequireKey
 from service.machinery import machinery
 from service.monitoring import metrics
 from service.monitoring.requests import WatchRequests
+from service.planner.routes import page_routes
 from service.policies import batch_routes, lookup_routes, solve_routes
 from service.settings import Settings
 from service.web import answer_faults_with_problems
@@ -56,6 +57,7 @@ def create_app(settings: Settings) -> FastAPI:
     for feature in (lookup_routes, solve_routes, batch_routes, *analysis, health, metrics):
         # `include_router` would match each request twice, which costs more than a look-up.
         app.router.routes.extend(feature.router.routes)
+    app.router.routes.extend(page_routes())
     answer_faults_with_problems(app)
     complete_description(app)
     if settings.api_keys:

@@ -1,0 +1,1 @@
+"""The planning page, served at `/`. Its scripts use only the public API."""

@@ -1,0 +1,66 @@
+// The draft is the form's content as typed. It turns into a model, and a model into it.
+
+import { DISTRIBUTIONS, LISTS, PATTERNS, partsOf } from "./demand.js";
+import { readList, readNumber, tidy } from "./numbers.js";
+
+export const HORIZON_FIELDS = { average: [], discounted: ["discount"], finite: ["periods", "discount"] };
+
+export const newDraft = () => ({
+  demand: { type: "gamma", mean: 100, std: 30 },
+  stages: [{ holding_cost: 1, lead_time: 1 }],
+  goal: "fill_rate",
+  fill_rate: 95,
+  horizon: { type: "average" },
+  unit: 1,
+  method: "auto",
+});
+
+export function draftOfDemand(demand) {
+  const draft = { ...demand };
+  for (const name of LISTS) draft[name] = demand[name]?.join(" ");
+  draft.transitions = demand.transitions?.map((row) => row.join(" ")).join("\n");
+  if (PATTERNS[demand.type]) draft.parts = partsOf(demand).map(draftOfDemand);
+  return draft;
+}
+
+export const draftOf = (model) => ({
+  ...newDraft(),
+  ...structuredClone(model),
+  demand: draftOfDemand(model.demand),
+  goal: "backorder_cost",
+});
+
+const read = (draft, names) =>
+  Object.fromEntries(names.map((name) => [name, (LISTS.has(name) ? readList : readNumber)(draft[name])]));
+
+function demandOf(draft) {
+  const { type } = draft;
+  if (DISTRIBUTIONS[type]) return { type, ...read(draft, DISTRIBUTIONS[type][1]) };
+  const demand = { type, [PATTERNS[type][1]]: draft.parts.map(demandOf) };
+  if (type !== "markov") return demand;
+  const transitions = (draft.transitions ?? "").split("\n").map(readList).filter((row) => row.length);
+  return { ...demand, transitions, demand_from: draft.demand_from };
+}
+
+export function modelOf(draft) {
+  const { type } = draft.horizon;
+  return {
+    stages: draft.stages.map((stage) => read(stage, ["holding_cost", "capacity", "lead_time"])),
+    ...read(draft, draft.goal === "backorder_cost" ? ["backorder_cost"] : []),
+    demand: demandOf(draft.demand),
+    horizon: { type, ...read(draft.horizon, HORIZON_FIELDS[type]) },
+    ...read(draft, ["unit", "purchase_cost", "price"]),
+    method: draft.method,
+  };
+}
+
+/** The target as a share, or nothing unless a percentage between 0 and 100 was typed. */
+export function targetOf(draft) {
+  const typed = readNumber(String(draft.fill_rate).replace(/%\s*$/, ""));
+  // 0.95 is far likelier to be a share typed by habit than a target of under 1%.
+  return typeof typed === "number" && typed > 1 && typed < 100 ? tidy(typed / 100) : undefined;
+}
+
+/** Whether the draft still has the demand that was fitted to this item. */
+export const isFitOf = (item, draft) =>
+  JSON.stringify(demandOf(draft.demand)) === JSON.stringify(demandOf(draftOfDemand(item.demand)));
