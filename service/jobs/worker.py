@@ -35,6 +35,9 @@ class SolveWorker(Worker):
     def dequeue_timeout(self) -> int:
         return 1
 
+    def subscribe(self) -> None:
+        """Nothing sends RQ's commands, and stopping their listener can take a minute."""
+
     def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
         """The service takes a worker for dead once its key has expired."""
         super().heartbeat(LEASE_SECONDS, pipeline)
@@ -92,6 +95,4 @@ def _work_until_stopped(url: str) -> bool:
         worker.work(logging_level="WARNING")
     except RedisError as error:
         log.warning("Redis failed: %s", error)
-        if worker and worker.pubsub_thread:
-            worker.pubsub_thread.stop()
     return worker is not None and worker.was_told_to_stop
