@@ -15,6 +15,7 @@ from service.analysis import (
     simulation_routes,
 )
 from service.description import complete_description
+from service.histories import routes as history_routes
 from service.keys import RequireKey
 from service.machinery import machinery
 from service.monitoring import metrics
@@ -54,7 +55,15 @@ def create_app(settings: Settings) -> FastAPI:
     )
     analysis = (decomposition_routes, simulation_routes, capacity_routes, fill_rate_routes)
     # Routes are tried in order, so the look-ups come first.
-    for feature in (lookup_routes, solve_routes, batch_routes, *analysis, health, metrics):
+    for feature in (
+        lookup_routes,
+        solve_routes,
+        batch_routes,
+        *analysis,
+        history_routes,
+        health,
+        metrics,
+    ):
         # `include_router` would match each request twice, which costs more than a look-up.
         app.router.routes.extend(feature.router.routes)
     app.router.routes.extend(page_routes())

@@ -16,6 +16,18 @@ MAX_WAIT_SECONDS = 600
 MAX_ERRORS_SHOWN = 20
 MAX_NAME_SHOWN = 60
 
+MAX_FILE_BYTES = 128 * 2**20  # of a history or an item file
+MAX_FILE_LINES = 2_000_000
+MAX_FILE_COLUMNS = 5_000
+MAX_FILE_ITEMS = 50_000
+MAX_TITLE_LINES = 50  # above the header
+MAX_UNPACKED_BYTES = 512 * 2**20  # of a workbook
+MAX_SHEET_CELLS = 12_000_000  # from A1 to the last row and column
+MAX_BUCKETS = 4_000
+MAX_HISTORY_VALUES = 10_000_000  # items times buckets
+MAX_GAP_DAYS = 731  # with no line of any item
+MAX_UPLOADS = 8
+
 QUICK_SECONDS = 0.5  # Work estimated at no more than this never waits behind a long solve.
 MAX_QUEUE_BYTES = 256 * 2**20  # of the models of unfinished solves
 MAX_BATCHES_READ = 8

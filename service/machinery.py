@@ -1,5 +1,6 @@
 """Starts and stops what stands behind the routes: the store, the pool and the scheduler."""
 
+import asyncio
 from collections.abc import AsyncIterator
 from contextlib import aclosing, asynccontextmanager, closing
 from functools import partial
@@ -12,6 +13,7 @@ from service.jobs.callers import Patience
 from service.jobs.pool import ProcessPool
 from service.jobs.resuming import take_up_orphans
 from service.jobs.scheduler import Scheduler
+from service.limits import MAX_UPLOADS
 from service.monitoring.metrics import watch_solves
 from service.policies.batch import Batches
 from service.policies.catalog import Catalog
@@ -42,7 +44,8 @@ async def machinery(settings: Settings) -> AsyncIterator[dict[str, object]]:
             chores.repeat(0.5, catalog.forget_deleted)
             watch_solves(scheduler.meter)
             batches = Batches(archive, scheduler, pool, patience)
-            yield {"catalog": catalog, "batches": batches, "pool": pool}
+            uploads = asyncio.Semaphore(MAX_UPLOADS)
+            yield {"catalog": catalog, "batches": batches, "pool": pool, "uploads": uploads}
 
 
 def _sharing(store: Store, archive: Archive) -> "tuple[Board, Workers | None]":

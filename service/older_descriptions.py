@@ -78,9 +78,11 @@ def as_2_0(description: Json) -> Json:
             media_type, content = next(iter(body["content"].items()))
             operation["consumes"] = [media_type]
             required = body.get("required", False)
-            operation["parameters"].append(
-                {"name": "body", "in": "body", "required": required, "schema": content["schema"]}
-            )
+            sent = {"name": "body", "in": "body", "required": required, "schema": content["schema"]}
+            if media_type == "multipart/form-data":
+                (name,) = content["schema"]["properties"]
+                sent = {"name": name, "in": "formData", "required": required, "type": "file"}
+            operation["parameters"].append(sent)
         produces: Json = {}
         for reply in operation["responses"].values():
             if contents := reply.pop("content", None):

@@ -1,7 +1,7 @@
 """What every route shares: direct dispatch, reading bodies, and replying."""
 
 import json
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import AsyncIterator, Callable, Coroutine, Mapping
 from typing import Any
 
 import orjson
@@ -27,17 +27,19 @@ class DirectRoute(APIRoute):
 
 
 async def read_body(request: Request, limit: int = MAX_BODY_BYTES) -> bytes:
+    return b"".join([chunk async for chunk in body_chunks(request, limit)])
+
+
+async def body_chunks(request: Request, limit: int) -> AsyncIterator[bytes]:
     """Stops at the limit, whether the length was declared or the body comes in chunks."""
-    chunks, size = [], 0
-    declared = int(request.headers.get("content-length", 0))
+    size, declared = 0, int(request.headers.get("content-length", 0))
     if declared <= limit:
         async for chunk in request.stream():
-            chunks.append(chunk)
             if (size := size + len(chunk)) > limit:
                 break
+            yield chunk
     if max(declared, size) > limit:
         raise problems.BodyTooLarge(f"The limit is {limit:,} bytes. Send less in each call.")
-    return b"".join(chunks)
 
 
 def json_reply(

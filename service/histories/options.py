@@ -22,19 +22,17 @@ class Options(NamedTuple):
     sheet: str | None = None
 
 
-SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
-
 CHOICES = {
     "bucket": ("day", "week", "month"),
     "sales_sign": ("positive", "negative"),
     "decimal": ("point", "comma"),
     "date_order": ("dmy", "mdy", "ymd"),
-    "separator": tuple(SEPARATORS),
+    "separator": ("comma", "semicolon", "tab", "pipe"),
 }
 
 MEANINGS = {
     "bucket": "The length of a period. Default: a week, or the file's own periods.",
-    "item": "The column of item codes.",
+    "item": "The column of item codes, by name or as `#3`; `none` for a file of one item.",
     "date": "The column of dates.",
     "quantity": "The column of quantities.",
     "movement": "The column that tells sales from other movements; `none` counts every line.",

@@ -24,6 +24,7 @@ class ItemHistory(BaseModel):
     state: int | None = Field(
         description="For seasonal demand, the season of the period after the history."
     )
+    unit: float = Field(description="A `unit` for the model that suits this demand's size.")
     fit: FitSummary
     warnings: Warnings
 

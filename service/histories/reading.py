@@ -1,0 +1,132 @@
+"""From a file's bytes to each item's demand per bucket."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from service.histories import columns
+from service.histories.buckets import CYCLES, Buckets, check_size, find_buckets
+from service.histories.ledger import read_ledger
+from service.histories.options import Options
+from service.histories.period_columns import find_periods
+from service.histories.sales import Sales, lookalikes
+from service.histories.wide import read_wide
+from service.tables.cells import listing
+from service.tables.table import CONVINCING, open_table
+from solver import Fit, Seasonal, fit_demand
+from solver.arrays import Floats
+
+
+class Series(NamedTuple):
+    """One item's history. `fitted` is the part that tells of its demand."""
+
+    key: str
+    history: Floats
+    fitted: range
+    cycle: int | None
+    first_season: int
+    warnings: list[str]
+
+    def fit(self) -> Fit:
+        """With all the item's warnings, and the season of the period after the whole history."""
+        start, stop = self.fitted.start, self.fitted.stop
+        # Blanks in front keep the numbers of the periods that the fit's warnings name.
+        figures = [None] * start + self.history[start:stop].tolist()
+        fit = fit_demand(figures, cycle=self.cycle, first_season=self.first_season)
+        state = None
+        if fit.state and isinstance(fit.demand, Seasonal):
+            state = (fit.state - 1 + len(self.history) - stop) % len(fit.demand.seasons) + 1
+        warnings = (*self.warnings, *fit.warnings)
+        return fit._replace(state=state, expected=fit.expected[start:], warnings=warnings)
+
+
+class Histories(NamedTuple):
+    buckets: list[str]
+    items: list[Series]
+    read_as: dict[str, Any]
+    warnings: list[str]
+
+
+def read_histories(raw: bytes, options: Options) -> Histories:
+    table = open_table(
+        raw,
+        partial(_score, options),
+        encoding=options.encoding,
+        separator=options.separator,
+        sheet=options.sheet,
+    )
+    is_ledger = (
+        options.date or options.quantity or _roles(options, table.header) >= {"date", "quantity"}
+    )
+    periods = None if is_ledger else find_periods(table.header)
+    sales = read_wide(table, periods, options) if periods else read_ledger(table, options)
+    buckets = find_buckets(sales, options.bucket)
+    items = list(_series(sales, buckets))
+    source = table.source
+    read_as = {
+        "format": "text" if source.sheet is None else "workbook",
+        "encoding": source.encoding,
+        "separator": source.separator,
+        "sheet": source.sheet,
+        "header_line": table.header_line,
+        "bucket": buckets.length,
+    }
+    warnings = [*table.doubts(sales.keys), *sales.warnings, *lookalikes(sales.keys)]
+    return Histories(buckets.labels, items, read_as | sales.read_as, warnings)
+
+
+def _roles(options: Options, header: list[str]) -> set[str]:
+    asked = {"item": options.item, "date": options.date, "quantity": options.quantity}
+    return {
+        role
+        for role, name in asked.items()
+        if (name and name[0] != "#" and columns.named(header, name))
+        or columns.candidates(header, role)
+    }
+
+
+def _score(options: Options, header: list[str]) -> float:
+    if sum(map(bool, header)) < 2:
+        return 0
+    roles = _roles(options, header)
+    if not roles >= {"date", "quantity"} and find_periods(header):
+        return CONVINCING + ("item" in roles)
+    # A sheet of items and quantities, with no dates, is a stock list.
+    return len(roles) if "date" in roles else 0.6 * len(roles)
+
+
+def _series(sales: Sales, buckets: Buckets) -> Iterator[Series]:
+    check_size(*(shape := (len(sales.keys), len(buckets.labels))))
+    given = ~np.isnan(sales.quantities)
+    cells = sales.items[given].astype(np.int64) * shape[1]
+    cells += np.array(buckets.of_period)[sales.periods[given]]
+    net = np.bincount(cells, sales.quantities[given], shape[0] * shape[1]).reshape(shape)
+    net = net.round(9)  # 0.1 + 0.2 - 0.3 is no sale.
+    present = None if given.all() else np.bincount(cells, minlength=net.size).reshape(shape)
+    cycle = CYCLES[buckets.length] if buckets.length else None
+    if over_returned := [sales.keys[at] for at in np.flatnonzero((net < 0).any(axis=1))]:
+        sales.warnings.append(
+            f"Returns exceed sales in some periods of {listing(over_returned)}. Those count as 0."
+        )
+    for at, key in enumerate(sales.keys):
+        warnings, fitted = sales.item_warnings.get(at, []), buckets.whole
+        if below := [buckets.labels[each] for each in np.flatnonzero(net[at] < 0)]:
+            warnings.append(f"Returns exceed sales in {listing(below)}, so demand there is 0.")
+        if present is not None:
+            fitted = _on_sale(np.flatnonzero(present[at]).tolist(), buckets, warnings)
+        history = np.where(net[at] > 0, net[at], 0.0)
+        yield Series(key, history, fitted, cycle, buckets.first_season, warnings)
+
+
+def _on_sale(filled: list[int], buckets: Buckets, warnings: list[str]) -> range:
+    first, last, whole = filled[0], filled[-1], buckets.whole
+    if first > whole.start:
+        warnings.append(f"It is blank before {buckets.labels[first]}, so the fit starts there.")
+    if last < whole.stop - 1:
+        warnings.append(
+            f"It is blank after {buckets.labels[last]}, so the fit ends there. If it is no longer "
+            "sold, order none."
+        )
+    return range(max(first, whole.start), min(last + 1, whole.stop)) or range(first, last + 1)

@@ -1,0 +1,72 @@
+"""Reading a sales history. The file waits on disk for a pool process, and is then deleted."""
+
+import asyncio
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from fastapi import APIRouter, Request, Response
+
+from service.description import parameter, problem_replies
+from service.histories import schemas
+from service.histories.options import CHOICES, MEANINGS, Options
+from service.histories.tasks import answer_upload
+from service.jobs.callers import while_connected
+from service.jobs.pool import ProcessPool
+from service.limits import MAX_FILE_BYTES, MAX_UPLOADS
+from service.problems import QueueFull, StoreUnavailable
+from service.query import one_of, read_query
+from service.web import DirectRoute, body_chunks
+
+router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
+
+_READERS = {name: one_of(*CHOICES[name]) if name in CHOICES else str.strip for name in MEANINGS}
+_PARAMETERS = [
+    parameter(
+        name, meaning, {"type": "string"} | ({"enum": CHOICES[name]} if name in CHOICES else {})
+    )
+    for name, meaning in MEANINGS.items()
+]
+_FILE = {"type": "string", "format": "binary", "description": "CSV, TSV or xlsx."}
+_FORM = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+_BODIES = {"multipart/form-data": {"schema": _FORM}, "application/octet-stream": {"schema": _FILE}}
+
+
+@router.post(
+    "/demand/history",
+    operation_id="readHistory",
+    summary="Read a sales export, and fit each item's demand",
+    response_model=schemas.Histories,
+    response_description="Each item's history and demand, and how the file was read.",
+    responses=problem_replies(413, 422, 429, 500, 503),
+    openapi_extra={
+        "parameters": _PARAMETERS,
+        "requestBody": {"required": True, "content": _BODIES},
+    },
+)
+async def history(request: Request) -> Response:
+    """Where the file is ambiguous, the error's `field` is the parameter that settles it."""
+    pool: ProcessPool = request.state.pool
+    uploads: asyncio.Semaphore = request.state.uploads
+    given = read_query(request.scope["query_string"], _READERS)
+    options = Options(**{name: value for name, value in given.items() if value})
+    if uploads.locked():
+        raise QueueFull(f"{MAX_UPLOADS} files are being read, the limit. Send it again shortly.")
+    async with uploads:
+        try:
+            with tempfile.TemporaryDirectory(prefix="basestock-upload-") as folder:
+                await _save(request, path := Path(folder, "body"))
+                work = partial(
+                    answer_upload, path, request.headers.get("content-type", ""), options
+                )
+                reply = await while_connected(request, pool.analyse(work))
+        except OSError as error:
+            detail = f"The file cannot be held in the temporary folder: {error.strerror}."
+            raise StoreUnavailable(detail) from None
+    return Response(reply, media_type="application/json")
+
+
+async def _save(request: Request, path: Path) -> None:
+    with path.open("wb") as file:
+        async for chunk in body_chunks(request, MAX_FILE_BYTES):
+            await asyncio.to_thread(file.write, chunk)

@@ -1,0 +1,68 @@
+"""Reading an upload, in a pool process, where it can be limited and stopped."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import orjson
+from python_multipart import parse_form
+from python_multipart.multipart import Field, File
+
+from service.histories.options import Options
+from service.histories.reading import Series, read_histories
+from solver import InputError
+from solver.validation import quoted
+
+_ONE_FILE = "Send one form field, `file`. Parameters go in the query string."
+
+
+def answer_upload(path: Path, content_type: str, options: Options) -> bytes:
+    is_form = content_type.lower().startswith("multipart/")
+    found = read_histories(_file_in(path, content_type) if is_form else path.read_bytes(), options)
+    items = [_item_reply(series) for series in found.items]
+    return orjson.dumps(found._asdict() | {"items": items}, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _item_reply(series: Series) -> dict[str, Any]:
+    try:
+        fit = series.fit()
+    except InputError as error:
+        raise InputError.at("file", f"Item {quoted(series.key)}: {error}") from None
+    history = series.history
+    return {
+        "key": series.key,
+        "history": history if (history % 1).any() else history.astype(np.int64),
+        "demand": fit.demand.model_dump(),
+        "state": fit.state,
+        "unit": fit.unit,
+        "fit": {
+            "reason": fit.reason,
+            "expected": np.round(fit.expected, 4),
+            "first": series.fitted.start + 1,
+            "last": series.fitted.stop,
+        },
+        "warnings": fit.warnings,
+    }
+
+
+def _file_in(path: Path, content_type: str) -> bytes:
+    contents: list[bytes] = []
+
+    def keep(part: Field | File) -> None:
+        if part.field_name != b"file" or contents:
+            raise InputError.at("file", _ONE_FILE)
+        if isinstance(part, Field):
+            contents.append(part.value or b"")
+        else:
+            part.file_object.seek(0)
+            contents.append(part.file_object.read())
+
+    try:
+        with io.FileIO(path) as body:
+            parse_form({"Content-Type": content_type.encode("latin-1")}, body, keep, keep)
+    except ValueError:
+        raise InputError.at("file", f"The form cannot be used. {_ONE_FILE}") from None
+    if not contents:
+        raise InputError.at("file", f"The form has no whole file. {_ONE_FILE}")
+    return contents[0]

@@ -1,0 +1,1 @@
+"""Reading tables as people and ERPs save them: text and workbooks, numbers and dates."""
