@@ -10,11 +10,14 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from solver.capacity import MAX_SECONDS, within_model
+from solver.demand import parts_of
 from solver.errors import InputError, TooLargeError
+from solver.fill_rate.computed import ComputedRate
 from solver.fill_rate.goal import Goal, UnpricedModel
 from solver.horizon import Finite
 from solver.model import Model
 from solver.planning import plan
+from solver.pmf import extent
 from solver.policy import Policy
 from solver.solving import solve
 from solver.validation import parse
@@ -66,13 +69,13 @@ def search(goal: Goal) -> FillRate:
         measure, digits = _measure_for(solve(model.priced(_first_guess(goal))))
     costs = _Costs(digits)
     least, most = model.cost_range()
-    floor = costs.index(least) + (costs.at(costs.index(least)) < least)
-    ceiling = max(costs.index(most), floor)
+    floor = costs.number(least) + (costs.at(costs.number(least)) < least)
+    ceiling = max(costs.number(most), floor)
 
     meets: FillRate | None = None
     misses: FillRate | None = None
     low, high = floor - 1, ceiling + 1  # the dearest known to miss, and the cheapest to meet
-    index, factor = min(max(costs.index(_first_guess(goal)), floor), ceiling), 2.0
+    index, factor = min(max(costs.number(_first_guess(goal)), floor), ceiling), 2.0
     while high - low > 1:
         with within_model():
             policy = solve(model.priced(cost := costs.at(index)))
@@ -84,7 +87,7 @@ def search(goal: Goal) -> FillRate:
             misses, low = tried, index
         index = (low + high) // 2
         if not (meets and misses):
-            further = costs.index(cost / factor if meets else cost * factor)
+            further = costs.number(cost / factor if meets else cost * factor)
             index, factor = min(max(further, low + 1), high - 1), min(factor * factor, 16)
     if meets is None:
         assert misses is not None
@@ -108,7 +111,7 @@ class _Costs(NamedTuple):
         exponent, step = divmod(index, 9 * first)
         return float(f"{first + step}e{exponent - self.digits + 1}")
 
-    def index(self, cost: float) -> int:
+    def number(self, cost: float) -> int:
         """That of the largest one up to `cost`."""
         first = int(10 ** (self.digits - 1))
         mantissa, exponent = f"{cost:.14e}".replace(".", "").split("e")
@@ -124,14 +127,12 @@ def _first_guess(goal: Goal) -> float:
 
 def _measure_for(policy: Policy) -> tuple[Callable[[Policy], tuple[float, float]], int]:
     """How a fill rate and its error are found, and the digits of a cost that this can resolve."""
-    # Neither SciPy's FFT nor Numba is loaded until it is needed.
-    from solver.fill_rate.computed import ComputedRate
-
-    if policy._route.has_no_demand:
+    model = policy.model
+    if all(extent(part)[1] < model.unit / 2 for part in parts_of(model.demand).values()):
         return lambda _: (1.0, 0.0), 3
     if computed := ComputedRate.of(policy._solution):
         return lambda each: (computed.rate(each._solution), 0.0), 3
-    from solver.fill_rate.simulated import SimulatedRate
+    from solver.fill_rate.simulated import SimulatedRate  # Numba takes a second to load.
 
     return SimulatedRate(policy).rate, 2
 

@@ -17,6 +17,8 @@ from solver.fitting.seasons import find_seasons
 from solver.limits import MAX_SEASONS
 from solver.validation import NUMERIC, Spec, parse
 
+_LARGE_UNIT = 100
+
 
 class Fit(NamedTuple):
     """A history's demand, and what a planner should know of it."""
@@ -58,7 +60,8 @@ def fit_demand(
     seasons = find_seasons(sales, periods + offset, cycle) if cycle else None
     variance = seasons.variance if seasons else float(sales.var()) * count / max(count - 1, 1)
     dispersion = variance / mean if variance > 1e-18 * mean**2 else 0.0
-    family, unit = family_of(dispersion, count, is_whole), unit_for(mean, dispersion, is_whole)
+    family = family_of(dispersion, count, is_whole)
+    unit = unit_for(mean, dispersion, is_whole, seasons is not None)
 
     demand: Distribution | Seasonal
     shape: str = family
@@ -78,6 +81,8 @@ def fit_demand(
     warnings += [*remarks.on_evidence(sales), *remarks.on_trend(sales, expected[periods])]
     if unit < 1:
         warnings.append(f"Sales come in fractions. Give the model a `unit` such as {unit:g}.")
+    elif unit >= _LARGE_UNIT:
+        warnings.append(f"The volume is large. A `unit` of {unit:.0f} keeps the solve quick.")
     return Fit(
         demand,
         (len(figures) + offset) % len(means) + 1 if seasons else None,

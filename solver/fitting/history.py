@@ -12,7 +12,7 @@ from solver.limits import MAX_QUANTITY, MAX_VALUES
 _LAUNCH_ODDS = 1e-3
 _LEAST_AFTER_LAUNCH = 4
 _MOST_OUTLIERS = 3
-_OUTLIER_STDS, _KEPT_STDS = 8, 4
+_OUTLIER_STDS, _OUTLIER_GAP, _KEPT_STDS = 8, 4, 4
 
 
 def figures_of(history: Iterable[float | None]) -> Floats:
@@ -61,14 +61,16 @@ def outliers(sales: Floats, seasons: Ints | None, is_whole: bool) -> tuple[list[
     rest = sales[ranked[suspects:]]
     mean = float(rest.mean())
     std = max(float(rest.std()), 2 * mean / len(rest), math.sqrt(mean) if is_whole else 0.05 * mean)
+    # A long tail has gaps of its own, so an outlier must also lie far past the largest other sale.
+    limit = mean + max(_OUTLIER_STDS * std, _OUTLIER_GAP * (rest[0] - mean))
     found = [
         index
         for index in ranked[:suspects].tolist()
-        if sales[index] > mean + _OUTLIER_STDS * std and not _recurs(sales, seasons, index, mean)
+        if sales[index] > limit and not _recurs(sales, seasons, index, mean)
     ]
     size = max(mean + _KEPT_STDS * std, float(rest[0]))
     size = math.ceil(size) if is_whole else float(f"{size:.3g}")
-    return [index for index in found if sales[index] > size], size
+    return found, size
 
 
 def _recurs(sales: Floats, seasons: Ints | None, index: int, usual: float) -> bool:

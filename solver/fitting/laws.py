@@ -42,13 +42,15 @@ def is_lumpy(mean: float, dispersion: float, unit: float) -> bool:
     return dispersion > mean and _TAIL_LENGTHS * dispersion > 4 * _QUICK_POINTS * unit
 
 
-def unit_for(mean: float, dispersion: float, is_whole: bool) -> float:
-    """A power of ten: fine enough to keep the mean, and else coarse enough to solve quickly."""
-    fine = 10.0 ** math.floor(math.log10(max(mean / 20, MIN_UNIT)))
+def unit_for(mean: float, dispersion: float, is_whole: bool, is_seasonal: bool) -> float:
+    """A power of ten: fine enough to keep mean and spread, else coarse enough to solve quickly."""
+    std = math.sqrt(dispersion * mean)
+    fine = 10.0 ** math.floor(math.log10(max(min(mean / 20, std / 4 or mean), MIN_UNIT)))
     if fine < 1:
         return 1.0 if is_whole else fine
-    reach = mean + 8 * math.sqrt(dispersion * mean) + _TAIL_LENGTHS * dispersion
-    return min(fine, 10.0 ** max(math.ceil(math.log10(reach / _QUICK_POINTS)), 0))
+    reach = mean + 8 * std + _TAIL_LENGTHS * dispersion
+    points = _QUICK_POINTS / 5 if is_seasonal else _QUICK_POINTS  # Seasons are iterated.
+    return min(fine, 10.0 ** max(math.ceil(math.log10(reach / points)), 0))
 
 
 def _short(figure: float) -> float:

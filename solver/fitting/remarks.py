@@ -68,5 +68,5 @@ def on_trend(sales: Floats, expected: Floats) -> Iterator[str]:
             f"Demand has {'an upward' if rise > 0 else 'a downward'} trend: the first {third} "
             f"periods average {amount(sales[:third].mean())} and the last {third} "
             f"{amount(sales[-third:].mean())}. The fit does not follow it, so its levels may be "
-            f"too {'low' if rise > 0 else 'high'}. If the change will last, fit recent periods only."
+            f"too {'low' if rise > 0 else 'high'}. If it will last, fit recent periods only."
         )
