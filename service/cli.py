@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from service.jobs.environment import ONE_THREAD, find_room_for_compiled_code
+from service.planning.arguments import add_plan_arguments
 from service.progress_bar import progress_bar
 
 BAD_INPUT = 2
@@ -72,6 +73,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     capacity.add_argument("--json", action="store_true", help="print what POST /capacity answers")
     capacity.set_defaults(run=_capacity)
+
+    plan = commands.add_parser("plan", help="turn past sales into orders", allow_abbrev=False)
+    add_plan_arguments(plan)
+    plan.set_defaults(run=_plan)
     return parser
 
 
@@ -126,6 +131,12 @@ def _capacity(options: argparse.Namespace) -> None:
         print(json.dumps(capacity_reply(plan), indent=2))
     else:
         print(capacity_report(plan, options.settling))
+
+
+def _plan(options: argparse.Namespace) -> None:
+    from service.planning.command import plan
+
+    plan(options, lambda note: print(_printable(note), file=sys.stderr))
 
 
 def _read_file(name: str) -> bytes:

@@ -56,9 +56,9 @@ def find_buckets(sales: Sales, asked: str | None) -> Buckets:
         _check_columns(days, own)
     whole = range(count) if own == length else _whole(days, starts, length, sales.warnings)
     start = starts[0]
-    season = {"day": start.isoweekday(), "week": min(start.isocalendar().week, 52)}
+    seasons = {"day": start.isoweekday(), "week": min(start.isocalendar().week, 52)}
     labels = [each.isoformat() for each in starts[:-1]]
-    return Buckets(length, labels, of_period, whole, season.get(length, start.month))
+    return Buckets(length, labels, of_period, whole, seasons.get(length, start.month))
 
 
 def _only(own: str) -> InputError:

@@ -53,7 +53,13 @@ def read_ledger(table: Table, options: Options) -> Sales:
         *found.values(),
         *(header[columns[r]] for r in ("movement", "from", "to") if movement and r in columns),
     }
-    read_as = {"layout": "lines", "item": None, **found, "movement": movement, "sales": counted}
+    read_as: dict[str, object] = {
+        "layout": "lines",
+        "item": None,
+        **found,
+        "movement": movement,
+        "sales": counted,
+    }
     read_as |= {
         "sales_sign": "positive" if sign > 0 else "negative",
         "decimal": decimal,

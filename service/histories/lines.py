@@ -64,7 +64,7 @@ class Lines:
                     self.skipped[_TOTALS if _is_summary(cells) else _NO_ITEM].append(line)
                     continue
                 item = item_codes[label] = self.keys.code(key, line)
-                check_items(self.keys, key, line)
+                check_items(len(self.keys.lines), key, line)
             lines(line)
             items(item)
             dates(self.dates.code(written, line))

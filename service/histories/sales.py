@@ -50,11 +50,11 @@ class Sales:
     item_warnings: dict[int, list[str]] = field(default_factory=dict)
 
 
-def check_items(keys: Distinct[str], key: str, line: int) -> None:
+def check_items(count: int, key: str, line: int) -> None:
     if len(key) > MAX_KEY_LENGTH:
         message = f"The item on line {line} is past the limit of {MAX_KEY_LENGTH} characters."
         raise InputError.at("item", message)
-    if len(keys.lines) > MAX_FILE_ITEMS:
+    if count > MAX_FILE_ITEMS:
         message = f"The limit is {MAX_FILE_ITEMS:,} items. Split the file, or name another column."
         raise InputError.at("item", message)
 

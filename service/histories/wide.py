@@ -45,7 +45,7 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
         if unnamed:  # As the last row it is a total.
             raise InputError.at("item", f"Line {unnamed} has figures but no item. Fill it in.")
         items.append(keys.code(key, line))
-        check_items(keys, key, line)
+        check_items(len(keys.lines), key, line)
         check_size(len(items), len(positions))
         codes.extend([numbers.code(cell, line) for cell in figures])
     if not items:

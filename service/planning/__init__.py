@@ -1,0 +1,1 @@
+"""`basestock plan`: from a sales history and a list of items to orders."""
