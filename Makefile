@@ -9,10 +9,10 @@ PIP = $(BIN)/python -m pip --disable-pip-version-check
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--fork-strategy fewest --generate-hashes --no-annotate --custom-compile-command "make pins"
 
-.PHONY: help run test lint openapi pins
+.PHONY: help run test test-page lint openapi pins
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-7s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
 
 run: .venv/runtime.installed ## Start the service on 127.0.0.1 (PORT=8000)
 	$(BIN)/basestock serve --port $(PORT)
@@ -20,6 +20,9 @@ run: .venv/runtime.installed ## Start the service on 127.0.0.1 (PORT=8000)
 # One thread each, as the test workers fill the cores already.
 test: .venv/dev.installed ## Run the tests (TESTS=tests/solver runs some)
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest $(TESTS)
+
+test-page: .venv/dev.installed ## Test the page in Chromium (CHROMIUM=/path/to/it if not on PATH)
+	$(BIN)/python -m pytest --numprocesses 2 tests/page
 
 lint: .venv/dev.installed ## Check style, formatting and types
 	$(BIN)/ruff check .

@@ -8,8 +8,8 @@ export const HORIZON_FIELDS = { average: [], discounted: ["discount"], finite: [
 export const newDraft = () => ({
   demand: { type: "gamma", mean: 100, std: 30 },
   stages: [{ holding_cost: 1, lead_time: 1 }],
-  goal: "fill_rate",
-  fill_rate: 95,
+  goal: "target",
+  target: 95,
   horizon: { type: "average" },
   unit: 1,
   method: "auto",
@@ -56,7 +56,7 @@ export function modelOf(draft) {
 
 /** The target as a share, or nothing unless a percentage between 0 and 100 was typed. */
 export function targetOf(draft) {
-  const typed = readNumber(String(draft.fill_rate).replace(/%\s*$/, ""));
+  const typed = readNumber(String(draft.target).replace(/%\s*$/, ""));
   // 0.95 is far likelier to be a share typed by habit than a target of under 1%.
   return typeof typed === "number" && typed > 1 && typed < 100 ? tidy(typed / 100) : undefined;
 }

@@ -29,8 +29,8 @@ function chainFields({ stages }, period, { change }) {
 }
 
 function serviceFields(draft, period, { redraw }) {
-  const choices = [["fill_rate", "A fill rate"], ["backorder_cost", "A backorder cost"]];
-  const byTarget = draft.goal === "fill_rate";
+  const choices = [["target", "A fill rate"], ["backorder_cost", "A backorder cost"]];
+  const byTarget = draft.goal === "target";
   return [
     el("div.row",
       field("Plan for", "goal", draft, "goal", { choices, onchange: redraw }),
@@ -71,10 +71,11 @@ export function drawModelForm(draft, item) {
   };
   const actions = { redraw, change }, period = item?.period ?? "period";
   const demand = demandFields(draft.demand, actions);
-  const unusual = draft.horizon.type !== "average" || draft.demand.type === "forecast" || Number(draft.unit) !== 1;
+  const unusual = draft.horizon.type !== "average" || draft.demand.type === "forecast" || draft.method !== "auto"
+    || Number(draft.unit) !== 1 || draft.purchase_cost > 0 || draft.price > 0;
   fill(byId("model-fields"),
     section(`Demand per ${period}`, item ? fold("fitted", "Fitted to the history: see or change it", demand) : demand),
     section("Supply chain", chainFields(draft, period, actions)),
     section("Service", serviceFields(draft, period, actions)),
-    fold("more", "Horizon, pack size and prices", otherFields(draft, period, actions), unusual));
+    fold("more", "Horizon, pack size and more", otherFields(draft, period, actions), unusual));
 }

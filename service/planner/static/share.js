@@ -29,11 +29,10 @@ function copyable(id, title, text) {
   return el("div.field", el("div.heading", el("h3", title), button), block);
 }
 
-export function drawShare({ calls }, lookUp) {
+export function drawShare({ call }, lookUp) {
   fill(byId("share"),
     el("h2", "Share it, or call it from your ERP"),
     copyable("link", "Link to this plan", location.href),
-    calls.target && copyable("curl-target", "Find the backorder cost", curl(calls.target)),
-    copyable("curl-solve", "Solve", curl(calls.solve)),
+    copyable("curl-solve", "Solve", curl(call)),
     lookUp && copyable("curl-orders", "Ask for today's orders", curl(lookUp)));
 }

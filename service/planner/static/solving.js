@@ -1,4 +1,4 @@
-// From the form's draft, or from a link, to a plan: `{policy, target, calls}`.
+// From the form's draft, or from a link, to a policy and the call that gives it.
 
 import { followSolve, Problem, send } from "./api.js";
 import { modelOf, targetOf } from "./draft.js";
@@ -9,25 +9,24 @@ function report({ status, progress }) {
   else showProgress(`Solving… ${Math.floor(100 * progress)}%`, progress);
 }
 
+async function meetTarget(model, target, signal) {
+  const message = "Give a percentage above 1 and below 100, such as 95 or 99.5.";
+  if (!target) throw new Problem({ errors: [{ field: "target", message }] });
+  showProgress("Searching for the plan that meets the fill rate…");
+  const call = { path: "fill-rate", body: { model, target } };
+  return { policy: await send(call, signal), call, target };
+}
+
 export async function solveDraft(draft, signal) {
-  let model = modelOf(draft), target;
-  const calls = {};
-  if (draft.goal === "fill_rate") {
-    const share = targetOf(draft);
-    const message = "Give a percentage above 1 and below 100, such as 95 or 99.5.";
-    if (!share) throw new Problem({ errors: [{ field: "fill_rate", message }] });
-    showProgress("Finding the least stock that meets the fill rate…");
-    calls.target = { path: "fill-rate", body: { model, fill_rate: share } };
-    target = await send(calls.target, signal);
-    model = { ...model, backorder_cost: target.backorder_cost };
-  }
+  const model = modelOf(draft);
+  if (draft.goal === "target") return meetTarget(model, targetOf(draft), signal);
   showProgress("Solving…");
-  calls.solve = { path: "solve", body: model };
-  return { policy: await followSolve(calls.solve, signal, report), target, calls };
+  const call = { path: "solve", body: model };
+  return { policy: await followSolve(call, signal, report), call };
 }
 
 export async function fetchPlan(id, signal) {
   showProgress("Opening the plan…");
   const policy = await followSolve({ path: `policy/${id}` }, signal, report);
-  return { policy, calls: { solve: { path: "solve", body: policy.model } } };
+  return { policy, call: { path: "solve", body: policy.model } };
 }

@@ -11,7 +11,7 @@ function rule({ levels, model, stock_caps: caps }, period) {
   if (model.stages.length === 1) return `Every ${period}, top up the stock on hand and on its way to the level${limited ? ", as far as capacity allows" : ""}.`;
   const capped = caps.flatMap((cap, at) => (cap === null ? [] : [`${quantity(cap)} at stage ${at + 1}`]));
   return `Every ${period}, each stage tops up its own stock plus all stock downstream to its level, as far as ${limited ? "capacity and supply allow" : "supply allows"}.`
-    + (capped.length ? ` It keeps, on hand and on its way, at most ${capped.join(", ")}.` : "");
+    + (capped.length ? ` Stock on hand and on its way is capped: ${capped.join(", ")}.` : "");
 }
 
 function levelFigures(policy, query) {
@@ -33,11 +33,11 @@ export function drawSummary({ policy, item, overridden, period, target }, query)
       el(`span.badge.${policy.optimality}`, exact ? "Optimal" : "Approximate")),
     figures([
       ...levelFigures(policy, query),
-      target && ["Expected fill rate", percent(target.fill_rate)],
+      target && ["Expected fill rate", percent(policy.fill_rate) + (policy.fill_rate_error ? ` ± ${Number((100 * policy.fill_rate_error).toPrecision(1))}` : "")],
       target && ["Implied backorder cost", rough(policy.model.backorder_cost)],
       [policy.model.horizon.type === "average" ? `Cost a ${period}` : "Total cost, from the best start", cost],
       !exact && ["No plan costs less than", rough(policy.lower_bound)],
     ]),
     el("p.hint", rule(policy, period)),
-    warnings([...policy.warnings, ...(target?.warnings ?? []), ...ofItem]));
+    warnings([...policy.warnings, ...ofItem]));
 }

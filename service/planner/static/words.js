@@ -14,8 +14,9 @@ export const levelsAt = (policy, { period = 1, state = 1 }) =>
 
 function cause({ model }, action, at, level, period) {
   const after = action.echelon_after[at], ordered = action.orders[at] > 0;
-  const short = level > after ? `, ${quantity(tidy(level - after))} short of the level of ${quantity(level)}` : "";
-  const outcome = ordered ? `This order brings that to ${quantity(after)}${short}.` : short && `That is${short.slice(1)}.`;
+  const short = level !== null && level > after && `is ${quantity(tidy(level - after))} short of the level of ${quantity(level)}`;
+  const brings = `This order brings that to ${quantity(after)}${short ? `, which ${short}` : ""}.`;
+  const outcome = ordered ? brings : short ? `That ${short}.` : "";
   switch (action.limited_by[at]) {
     case "capacity":
       return `${outcome} The capacity of ${quantity(model.stages[at].capacity)} a ${period} allows no more.`;

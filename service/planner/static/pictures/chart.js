@@ -24,7 +24,7 @@ export const line = (name, x, y, color, style = {}) =>
 export const dots = (name, x, y, marker) => ({ name, x, y, type: "scatter", mode: "markers", marker });
 
 const axis = ({ title, ...rest }) =>
-  ({ title: { text: title, standoff: 8 }, automargin: true, fixedrange: true, gridcolor: "#edf0f2", zerolinecolor: "#c5ced3", ...rest });
+  ({ title: { text: title, standoff: 10, font: { size: 13 } }, automargin: true, ticklabelstandoff: 4, fixedrange: true, gridcolor: "#edf0f2", zerolinecolor: "#c5ced3", ...rest });
 
 export const drawChart = (node, { traces, x, y, layout }) => window.Plotly.newPlot(node, traces, {
   font: { family: getComputedStyle(node).fontFamily, size: 13, color: INK },
@@ -32,6 +32,7 @@ export const drawChart = (node, { traces, x, y, layout }) => window.Plotly.newPl
   showlegend: true,
   legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
   hoverlabel: { namelength: -1 },
+  separators: ".\u202f",
   dragmode: false,
   xaxis: axis(x),
   yaxis: axis(y),

@@ -9,7 +9,7 @@ export async function inducedPenalties({ policy }, { when }, signal) {
     split = await send({ path: `policy/${policy.id}/decomposition`, query: when }, signal);
   } catch (problem) {
     if (problem.status !== 422) throw problem;
-    return { absent: `This policy has no induced penalties. ${problem.errors.map((each) => each.message).join(" ")}` };
+    return { absent: "This policy has no induced penalties. They exist only where a chain is solved exactly and its cost splits into one part for each stage." };
   }
   const curves = split.echelons.map((each, at) => line(`Stage ${each.stage}`, split.positions, each.penalty, colourOf(at)));
   const levels = split.echelons.map((each) => each.base_stock);

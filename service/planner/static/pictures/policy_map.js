@@ -2,11 +2,13 @@
 
 import { send } from "../api.js";
 import { meanOf, stateWord } from "../demand.js";
-import { quantity, toMultiple } from "../numbers.js";
+import { quantity, tidy, toMultiple } from "../numbers.js";
 import { levelsAt } from "../words.js";
-import { colourOf, dots, GREY, INK, line, ORANGE } from "./chart.js";
+import { colourOf, dots, INK, line, ORANGE } from "./chart.js";
 
-const MOST_ARROWS_A_SIDE = 7;
+// More arrows than this, across and up, hide one another.
+const MOST_ARROWS = [7, 3];
+const CURVE_POINTS = 200;
 
 /** What the map holds fixed: today's figures, or else a usual period's flow everywhere. */
 function fixedPart({ model }, today, when) {
@@ -21,6 +23,13 @@ function fixedPart({ model }, today, when) {
 }
 
 const span = (values) => [Math.min(...values), Math.max(...values)];
+
+/** A finer range of stock than that of `rows`, and one that reaches today's. */
+function finerRange(rows, { action, query }, unit) {
+  const [low, high] = span([...rows.map((row) => row.stock[0]), ...(action ? [toMultiple(Number(query.x1), unit)] : [])]);
+  const step = tidy(Math.ceil((high - low) / unit / CURVE_POINTS) * unit);
+  return `${low}..${high}:${step}`;
+}
 
 function oneStage(rows, levels, { action }) {
   const before = rows.map((row) => row.echelon_before[0]), orders = rows.map((row) => row.orders[0]);
@@ -45,7 +54,7 @@ function arrows(name, moves, color, width) {
 function thinned(rows) {
   const kept = [0, 1].map((at) => {
     const values = [...new Set(rows.map((row) => row.stock[at]))];
-    return new Set(values.filter((_, index) => index % Math.ceil(values.length / MOST_ARROWS_A_SIDE) === 0));
+    return new Set(values.filter((_, index) => index % Math.ceil(values.length / MOST_ARROWS[at]) === 0));
   });
   return rows.filter((row) => kept[0].has(row.stock[0]) && kept[1].has(row.stock[1]));
 }
@@ -58,7 +67,7 @@ function twoStages(rows, levels, { action }, band) {
     const outline = line(`Band: at most ${quantity(band)} at stage 2`, [left, right, right, left], [left, right, right + band, left + band], "transparent");
     traces.push({ ...outline, fill: "toself", fillcolor: "#0f6b6222", hoverinfo: "skip" });
   }
-  traces.push(arrows("Orders", moves, GREY, 1));
+  traces.push(arrows("Orders", moves, "#6d7d86", 1));
   [[[levels?.[0], levels?.[0]], up], [across, [levels?.[1], levels?.[1]]]].forEach(([x, y], at) => {
     if (typeof levels?.[at] === "number") traces.push(line(`Stage ${at + 1} level: ${quantity(levels[at])}`, x, y, colourOf(at), { dash: "dash" }));
   });
@@ -66,9 +75,9 @@ function twoStages(rows, levels, { action }, band) {
   const aim = levels ? "The orders head for the dashed levels" : "No one level per stage describes this policy, so each start has its own end";
   return {
     traces,
-    x: { title: "Stock position of stage 1" },
-    y: { title: "Stock position of stages 1 and 2 together" },
-    caption: `Each arrow runs from a stock before ordering to the stock after. ${aim}${band === null
+    x: { title: "Stock of stage 1" },
+    y: { title: "Stock of stages 1 and 2 together" },
+    caption: `Each arrow runs from the stock before ordering to the stock after, goods on their way included; a ring means no order. ${aim}${band === null
       ? ". This policy has no band: it sets no fixed cap on the stock at stage 2."
       : ", but stage 2 never orders beyond the band: more could not be moved on in time."}`,
   };
@@ -76,7 +85,9 @@ function twoStages(rows, levels, { action }, band) {
 
 export async function policyMap({ policy }, { today, when }, signal) {
   const query = fixedPart(policy, today, when), levels = levelsAt(policy, when), { stages, demand } = policy.model;
-  const { rows } = await send({ path: `policy/${policy.id}/table`, query }, signal);
+  const table = async (ranges) => (await send({ path: `policy/${policy.id}/table`, query: { ...query, ...ranges } }, signal)).rows;
+  let rows = await table({});
+  if (stages.length === 1) rows = await table({ x1: finerRange(rows, today, policy.model.unit) });
   const picture = stages.length === 1 ? oneStage(rows, levels, today) : twoStages(rows, levels, today, policy.stock_caps?.[1] ?? null);
   if (stages.length > 2 || (stages.length === 2 && stages.some((each) => each.lead_time))) {
     picture.caption += ` All other stock is held at ${today.action ? "today's figures" : "a usual period's flow"}.`;

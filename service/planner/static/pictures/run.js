@@ -4,11 +4,13 @@ import { send } from "../api.js";
 import { percent, quantity, rough } from "../numbers.js";
 import { colourOf, line, ORANGE } from "./chart.js";
 
-const PERIODS = 50_000, DRAWN = 60;
+const PERIODS = 50_000, DRAWN = 40;
 
 export async function simulatedRun({ policy, period }, _, signal) {
-  const run = await send({ path: `policy/${policy.id}/simulate`, body: { periods: PERIODS, path: true } }, signal);
-  const steps = run.policy.path.slice(0, DRAWN), x = steps.map((_, at) => at + 1), { stages } = policy.model;
+  const simulate = (body) => send({ path: `policy/${policy.id}/simulate`, body }, signal);
+  // The figures, and so the warnings about them, are the long run's. The short one is only drawn.
+  const [run, sample] = await Promise.all([simulate({ periods: PERIODS }), simulate({ periods: DRAWN, path: true })]);
+  const steps = sample.policy.path, x = steps.map((_, at) => at + 1), { stages } = policy.model;
   const stock = (_, at) => line(stages.length === 1 ? "Stock" : `Stock at stage ${at + 1}`, x, steps.map((step) => step.stock[at]), colourOf(at));
   const naive = run.uncapacitated_levels;
   return {
@@ -23,9 +25,9 @@ export async function simulatedRun({ policy, period }, _, signal) {
     figures: [
       ["Fill rate", percent(run.fill_rate)],
       [`Cost a ${period}`, `${rough(run.cost)} ± ${rough(Number(run.cost_error.toPrecision(2)))}`],
-      stages.some((each) => each.capacity !== null) && ["If levels ignored capacity", rough(naive.cost)],
+      stages.some((each) => each.capacity !== null) && ["Cost if levels ignored capacity", rough(naive.cost)],
     ],
-    caption: `The first ${steps.length} of ${quantity(run.periods)} ${period}s of random demand; the figures cover them all. Stock below zero is owed to customers.`,
+    caption: `${steps.length} ${period}s of random demand. The figures above are from a run of ${quantity(run.periods)}. Stock below zero is owed to customers.`,
     warnings: run.warnings,
   };
 }
