@@ -22,7 +22,7 @@ test: .venv/dev.installed ## Run the tests (TESTS=tests/solver runs some)
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest $(TESTS)
 
 test-page: .venv/dev.installed ## Test the page in Chromium (CHROMIUM=/path/to/it if not on PATH)
-	$(BIN)/python -m pytest --numprocesses 2 tests/page
+	$(BIN)/python -m pytest tests/page
 
 lint: .venv/dev.installed ## Check style, formatting and types
 	$(BIN)/ruff check .

@@ -13,7 +13,8 @@ expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser(tmp_path_factory):
+    """One profile for all tests, for its cache. The page keeps nothing beyond a tab."""
     names = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else NAMES
     program = next(filter(None, map(shutil.which, names)), None)
     if not program:
@@ -23,17 +24,21 @@ def browser():
             returncode=1,
         )
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
+        profile = tmp_path_factory.mktemp("chromium")
+        yield playwright.chromium.launch_persistent_context(
+            profile, executable_path=program, args=["--disable-gpu"]
+        )
 
 
 @pytest.fixture
 def visit(browser):
-    """Opens an address as a new user. A script error or a call to another host fails the test."""
-    contexts, faults = [], []
+    """Opens an address in a new tab. A script error or a call to another host fails the test."""
+    pages, faults = [], []
 
     def open_page(address, width=1360):
-        contexts.append(browser.new_context(viewport={"width": width, "height": 900}))
-        page, origin = contexts[-1].new_page(), "/".join(address.split("/")[:3]) + "/"
+        page, origin = browser.new_page(), "/".join(address.split("/")[:3]) + "/"
+        pages.append(page)
+        page.set_viewport_size({"width": width, "height": 900})
         page.on("pageerror", faults.append)
         page.on("request", lambda call: call.url.startswith(origin) or faults.append(call.url))
         page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
@@ -41,8 +46,8 @@ def visit(browser):
         return Planner(page)
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert faults == []
 
 

@@ -24,6 +24,7 @@ def test_a_dropped_file_leads_to_orders_with_the_defaults(planner, service):
     planner.choose_example("table1")  # Its capacity of 10 must not outlive it.
     planner.page.evaluate(DROP, sales_lines())
     expect(planner.page.locator("#pick option")).to_contain_text([MARKUP, "00417"])
+    expect(planner.page.locator("#preview h3")).to_have_text(f"Sales of {MARKUP}")
     planner.solve()
     expect(planner.plan.locator("h2")).to_have_text(f"The plan for {MARKUP}")
     planner.enter({"x1": 1, "in_transit1": 1})
@@ -51,7 +52,7 @@ def test_an_ambiguous_file_is_settled_by_choices(planner):
     answers = {"date_order": "mdy", "decimal": "comma"}
     while answers:
         name = planner.page.locator('#source [aria-invalid="true"]').first.get_attribute("name")
-        expect(planner.error(name)).to_be_visible()
+        expect(planner.error(name)).to_contain_text("Choose “")
         planner.enter({name: answers.pop(name)})
     planner.enter({"bucket": "month"})
     expect(planner.page.locator("#pick option")).to_have_text(["A (1\u202f200 a month)"])

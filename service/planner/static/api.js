@@ -26,7 +26,10 @@ export async function send(call, signal) {
   }).catch(() => null);
   const content = await reply?.json().catch(() => null);
   signal?.throwIfAborted();
-  if (!reply) throw new Problem({ detail: "The service cannot be reached. Check that it runs, and try again." });
+  if (!reply) {
+    const changed = call.body instanceof Blob ? " If the file has changed since you chose it, choose it again." : "";
+    throw new Problem({ detail: `The service cannot be reached. Check that it runs, and try again.${changed}` });
+  }
   if (reply.status === 401 && (await askForKey())) return send(call, signal);
   if (reply.ok && content) return content;
   const detail = `The service answered with status ${reply.status} and no explanation. Try again.`;

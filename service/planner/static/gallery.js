@@ -5,7 +5,7 @@ import { Latest } from "./api.js";
 import { stateWord } from "./demand.js";
 import { byId, el, figures, fill, warnings } from "./dom.js";
 import { costOfCapacity } from "./pictures/capacity.js";
-import { drawChart, loadPlotly } from "./pictures/chart.js";
+import { drawChart, loadPlotly, removeCharts } from "./pictures/chart.js";
 import { historyAndFit } from "./pictures/history.js";
 import { levelsOverTime } from "./pictures/levels.js";
 import { inducedPenalties } from "./pictures/penalties.js";
@@ -26,7 +26,7 @@ const panel = byId("picture"), drawing = new Latest();
 let chosen = 0, plan, today, made, timer;
 
 function replace(...content) {
-  for (const chart of panel.querySelectorAll(".js-plotly-plot")) window.Plotly.purge(chart);
+  removeCharts(panel);
   fill(panel, content);
 }
 

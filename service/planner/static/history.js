@@ -1,10 +1,11 @@
 // Reads a dropped history file, and lets the user pick one of its items.
 
 import { Latest, send } from "./api.js";
+import { meanOf } from "./demand.js";
 import { byId, el, fill, warnings } from "./dom.js";
 import { clearErrors, field, showErrors } from "./fields.js";
-import { quantity, rough, sum } from "./numbers.js";
-import { readingFields } from "./reading.js";
+import { quantity, rough } from "./numbers.js";
+import { inPageWords, readingFields } from "./reading.js";
 
 // A list of tens of thousands would hang the page.
 const MOST_LISTED = 200;
@@ -17,18 +18,18 @@ export function forgetFile() {
   form.removeAttribute("aria-busy");
   clearErrors(form);
   byId("file").value = "";
+  file = null;
   fill(box);
 }
 
 function itemPicker(reply) {
   const period = reply.read_as.bucket ?? "period", search = { text: "" };
   const items = reply.items
-    .map((item) => ({ ...item, period, buckets: reply.buckets, mean: sum(item.history) / item.history.length }))
+    .map((item) => ({ ...item, period, buckets: reply.buckets, mean: meanOf(item.demand) }))
     .sort((a, b) => b.mean - a.mean);
-  const list = el("select", { id: "pick" }), about = el("div.stack"), count = el("small", { role: "status" });
+  const list = el("select", { id: "pick" }), count = el("small", { role: "status" });
   const pick = (item) => {
     pickedKey = item.key;
-    fill(about, el("p.hint", item.fit.reason), warnings(item.warnings));
     onPick(item);
   };
   let listed;
@@ -49,7 +50,7 @@ function itemPicker(reply) {
     if (chosen.key !== pickedKey) pick(chosen);
   });
   pick(narrow());
-  return [el("div.picker", el("div.field", el("label", { for: "pick" }, "Item"), list), finder, count), about];
+  return el("div.picker", el("div.field", el("label", { for: "pick" }, "Item"), list), finder, count);
 }
 
 function read() {
@@ -69,13 +70,13 @@ function read() {
   }, ({ errors }) => {
     for (const error of errors) asked.add(error.field);
     fill(box, controls(null));
-    showErrors(form, errors, byId("drop")).focus();
+    showErrors(form, errors.map(inPageWords), byId("drop")).focus();
     form.removeAttribute("aria-busy");
   });
 }
 
 function open(chosen) {
-  if (!chosen) return;
+  if (!chosen || chosen === file) return;
   [file, options, asked, pickedKey] = [chosen, {}, new Set(), undefined];
   fill(box);
   read();
@@ -85,7 +86,8 @@ function open(chosen) {
 export function watchForFiles(listener) {
   onPick = listener;
   const input = byId("file"), hasFiles = (event) => event.dataTransfer.types.includes("Files");
-  input.addEventListener("change", () => open(input.files[0]));
+  // Choosing a mended file of the same name again counts as `cancel`.
+  for (const type of ["change", "cancel"]) input.addEventListener(type, () => open(input.files[0]));
   form.addEventListener("submit", (event) => event.preventDefault());
   // The whole page takes a drop, since a near miss would make the browser open the file instead.
   for (const type of ["dragover", "dragleave", "drop"]) {

@@ -6,6 +6,7 @@ import { draftOf, draftOfDemand, isFitOf, newDraft } from "./draft.js";
 import { clearErrors, showErrors } from "./fields.js";
 import { forgetFile, watchForFiles } from "./history.js";
 import { drawModelForm } from "./model_form.js";
+import { drawPreview } from "./preview.js";
 import { showPlan, showStatus } from "./result.js";
 import { linkedPolicy, setLink } from "./share.js";
 import { fetchPlan, solveDraft } from "./solving.js";
@@ -17,9 +18,11 @@ let draft, item;
 let borrowed = false;
 
 function withdraw(status) {
+  const wasCovered = byId("waiting").hidden;
   solving.cancel();
   setLink(null);
   showStatus(status);
+  if (wasCovered) drawPreview(item); // A chart cannot measure its room while it is hidden.
 }
 
 function load(newer, from = null) {
@@ -27,6 +30,7 @@ function load(newer, from = null) {
   forgetStock({ state: item?.state ?? "" });
   clearErrors(form);
   drawModelForm(draft, item);
+  drawPreview(item);
 }
 
 function borrow(model) {
@@ -38,6 +42,7 @@ function borrow(model) {
 function solve() {
   withdraw("Solving…");
   clearErrors(form);
+  byId("status").scrollIntoView({ block: "nearest" });
   solving.run(async (signal) => {
     const plan = await solveDraft(draft, signal), overridden = item && !isFitOf(item, draft);
     showPlan({ ...plan, item, overridden, period: item?.period ?? "period" });
@@ -86,9 +91,9 @@ watchForFiles((picked) => {
   const chain = borrowed ? newDraft() : draft;
   borrowed = false;
   byId("example").value = "";
+  withdraw(picked ? "Check the lead time, capacity and fill rate, then press Solve" : "No plan yet");
   // While no item is picked, the last one's demand must not be left to be solved by mistake.
   load({ ...chain, demand: draftOfDemand(picked?.demand ?? { type: "gamma" }) }, picked);
-  withdraw(picked ? "Check the lead time, capacity and fill rate, then press Solve" : "No plan yet");
 });
 addEventListener("hashchange", openLink);
 

@@ -11,7 +11,7 @@ export function readNumber(typed) {
 
 /** A bare comma does not separate: `1,200` and `1,5` may each be meant as one number. */
 export const readList = (typed) =>
-  String(typed ?? "").split(/,?\s+|;|,$/).filter(Boolean).map(readNumber);
+  String(typed ?? "").split(/,?[ \t\r\n]+|;|,$/).filter(Boolean).map(readNumber);
 
 /** Without the digits that are only binary rounding. */
 export const tidy = (value) => Number(value.toPrecision(15));

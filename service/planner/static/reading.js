@@ -1,6 +1,6 @@
 // The choices of how a history file is read, each showing what the service decided unaided.
 
-import { el } from "./dom.js";
+import { byId, el } from "./dom.js";
 import { field } from "./fields.js";
 
 /** Each parameter of `/demand/history`: its label, and its values where there are only a few. */
@@ -9,7 +9,7 @@ const PARAMETERS = {
   item: ["Item column"],
   date: ["Date column"],
   quantity: ["Quantity column"],
-  date_order: ["03/04/05 means", { dmy: "3 April 2005", mdy: "March 4, 2005", ymd: "2003 April 5" }],
+  date_order: ["Dates are written", { dmy: "Day first", mdy: "Month first", ymd: "Year first" }],
   decimal: ["Decimal mark", { point: "Point: 1,234.5", comma: "Comma: 1.234,5" }],
   sales_sign: ["Sales are", { positive: "Positive", negative: "Negative" }],
   movement: ["Movement type column"],
@@ -19,9 +19,18 @@ const PARAMETERS = {
   sheet: ["Sheet"],
 };
 
-function control(name, options, readAs, onchange) {
+/** The service spells a choice as `decimal=comma`, where the page has a list with its own names. */
+export function inPageWords({ field: name, message }) {
+  const named = (whole, parameter, value) => {
+    const label = PARAMETERS[parameter]?.[1]?.[value];
+    return label ? `“${label}”` : whole;
+  };
+  return { field: name, message: message.replace(/\b(\w+)=(\w+)/g, named).replace("Give “", "Choose “") };
+}
+
+function control(name, options, readAs, isAsked, onchange) {
   const [label, values] = PARAMETERS[name], found = options[name] ? null : readAs?.[name];
-  const automatic = found ? `${values?.[found] ?? found} (auto)` : "Automatic";
+  const automatic = found ? `${values?.[found] ?? found} (auto)` : isAsked ? "Choose…" : "Automatic";
   const choices = values && [["", automatic], ...Object.entries(values)];
   return field(label, name, options, name, { choices, placeholder: values ? undefined : automatic, onchange });
 }
@@ -29,12 +38,12 @@ function control(name, options, readAs, onchange) {
 /** Those that the service has asked about stand in the open; the rest are folded away. */
 export function readingFields(options, readAs, asked, onchange) {
   const names = Object.keys(PARAMETERS), inOpen = (name) => name === "bucket" || asked.has(name);
-  const controls = (some) => some.map((name) => control(name, options, readAs, onchange));
+  const controls = (some) => some.map((name) => control(name, options, readAs, asked.has(name), onchange));
   const counts = readAs && `${readAs.lines_used} lines were used, and ${readAs.lines_skipped} skipped.`;
   const ignored = readAs?.columns_ignored.length ? ` Columns ignored: ${readAs.columns_ignored.join(", ")}.` : "";
   return [
     controls(names.filter(inOpen)),
-    el("details", { id: "reading", open: Boolean(document.getElementById("reading")?.open) },
+    el("details", { id: "reading", open: Boolean(byId("reading")?.open) },
       el("summary", "How the file is read"),
       el("div.stack", el("div.row.pairs", controls(names.filter((name) => !inOpen(name)))), counts && el("p.hint", counts, ignored))),
   ];

@@ -35,5 +35,6 @@ export function showPlan(plan) {
     drawShare(plan, today.call);
   });
   byId("policy").focus({ preventScroll: true });
-  byId("answers").scrollIntoView({ block: "start" });
+  const { top } = byId("answers").getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 4) byId("answers").scrollIntoView();
 }

@@ -8,7 +8,11 @@ import { levelsAt } from "./words.js";
 function rule({ levels, model, stock_caps: caps }, period) {
   if (!levels) return "No one level per stage describes this plan: the best orders depend on where the stock stands.";
   const limited = model.stages.some((stage) => stage.capacity !== null);
-  if (model.stages.length === 1) return `Every ${period}, top up the stock on hand and on its way to the level${limited ? ", as far as capacity allows" : ""}.`;
+  if (model.stages.length === 1) {
+    const [{ lead_time: lead, capacity }] = model.stages;
+    const limit = limited ? `a capacity of ${quantity(capacity)} a ${period}` : "no limit on capacity";
+    return `Every ${period}, bring the stock on hand and on its way up to the level. This assumes a lead time of ${lead} ${period}${lead === 1 ? "" : "s"} and ${limit}.`;
+  }
   const capped = caps.flatMap((cap, at) => (cap === null ? [] : [`${quantity(cap)} at stage ${at + 1}`]));
   return `Every ${period}, each stage tops up its own stock plus all stock downstream to its level, as far as ${limited ? "capacity and supply allow" : "supply allows"}.`
     + (capped.length ? ` Stock on hand and on its way is capped: ${capped.join(", ")}.` : "");

@@ -38,3 +38,8 @@ export const drawChart = (node, { traces, x, y, layout }) => window.Plotly.newPl
   yaxis: axis(y),
   ...layout,
 }, { displayModeBar: false, responsive: true });
+
+/** Plotly keeps listeners on the window for a chart until it is told to let go. */
+export function removeCharts(parent) {
+  for (const chart of parent.querySelectorAll(".js-plotly-plot")) window.Plotly.purge(chart);
+}

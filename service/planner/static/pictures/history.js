@@ -18,23 +18,26 @@ function typedHistory(demand) {
   };
 }
 
-export function historyAndFit({ policy: { model }, item, period }) {
-  if (!item && model.demand.type === "empirical") return typedHistory(model.demand);
-  if (!item) return { absent: "This demand does not come from a history. Drop a sales file and pick an item to see its sales and their fit." };
-  const { buckets, history, fit } = item, dated = buckets.every((each) => DAY.test(each));
-  const x = dated ? buckets : numbered(buckets);
-  const used = (values) => values.slice(fit.first - 1, fit.last);
-  const unused = (values) => [...values.slice(0, fit.first - 1), ...values.slice(fit.last)];
+export function fittedHistory({ buckets, history, fit, period }) {
+  const dated = buckets.every((each) => DAY.test(each)), x = dated ? buckets : numbered(buckets);
+  const isUsed = (at) => at + 1 >= fit.first && at + 1 <= fit.last;
+  // Both series span every bucket, since Plotly takes a bar's width from the gap to the next.
+  const [used, unused] = [true, false].map((wanted) => history.map((sold, at) => (isUsed(at) === wanted ? sold : null)));
   return {
     traces: [
-      bars("Sales", used(x), used(history), colourOf(0)),
-      ...(unused(x).length ? [bars("Left out of the fit", unused(x), unused(history), GREY)] : []),
-      line("Fitted average", used(x), fit.expected, ORANGE, { shape: "hvh" }),
+      bars("Sales", x, used, colourOf(0)),
+      ...(unused.some(Boolean) ? [bars("Left out of the fit", x, unused, GREY)] : []),
+      line("Fitted average", x.filter((_, at) => isUsed(at)), fit.expected, ORANGE, { shape: "hvh" }),
     ],
     x: { title: dated ? "" : "Past period" },
     y: { title: `Units a ${period}` },
-    layout: { barmode: "overlay" },
+    layout: { barmode: "stack" },
     caption: fit.reason,
-    warnings: item.warnings,
   };
+}
+
+export function historyAndFit({ policy: { model }, item }) {
+  if (item) return fittedHistory(item);
+  if (model.demand.type === "empirical") return typedHistory(model.demand);
+  return { absent: "This demand does not come from a history. Drop a sales file and pick an item to see its sales and their fit." };
 }
