@@ -64,7 +64,7 @@ class ProcessPool:
         """As `call`, for work that may take long."""
         if self._analyses_asked >= MAX_ANALYSES:
             raise QueueFull(
-                f"{MAX_ANALYSES} simulations and capacity studies are under way, the limit. "
+                f"{MAX_ANALYSES} simulations, studies and searches are under way, the limit. "
                 "Ask again when some have ended."
             )
         self._analyses_asked += 1

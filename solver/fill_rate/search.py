@@ -147,10 +147,10 @@ def _remarks(goal: Goal, found: FillRate) -> Iterator[str]:
             f"Stock comes in whole units, so the fill rate jumps from {found.fill_rate_below:.1%} "
             f"to {found.fill_rate:.1%} at this cost."
         )
-    if found.fill_rate_error > (1 - goal.target) / 4:
+    if found.fill_rate_error > (1 - goal.target) / 10:
         yield (
-            f"The fill rate is simulated, and is only known to within {found.fill_rate_error:.2%}. "
-            "Check it with a longer simulation."
+            f"The fill rate is simulated: {found.fill_rate:.2%} ± {found.fill_rate_error:.2%}. "
+            "The true rate may miss the target by that much; a longer simulation tells."
         )
     if isinstance(goal.model.horizon, Finite):
         yield "The fill rate is that of the whole horizon, from a chain that starts fully stocked."

@@ -28,7 +28,9 @@ def family_of(dispersion: float, periods: int, is_whole: bool) -> Family:
 
 def law_of(family: Family, mean: float, dispersion: float) -> Distribution:
     mean = min(_short(mean), MAX_QUANTITY)
-    if family == "poisson" or mean < MIN_UNIT:
+    if mean < MIN_UNIT:
+        return Poisson(mean=0)
+    if family == "poisson":
         return Poisson(mean=mean)
     # Only a season that sells next to nothing meets this bound on the std.
     std = min(_short(math.sqrt(dispersion * mean)), 500 * mean, MAX_QUANTITY)

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from solver import InputError, Model, meet_fill_rate, simulate, solve
+from solver.fill_rate.goal import Goal
+from solver.fill_rate.search import affordable
 
 SKEWED = {"type": "negative_binomial", "mean": 6, "std": 4}
 SEASONS = {"type": "seasonal", "seasons": [{"type": "poisson", "mean": m} for m in (2, 9, 5)]}
@@ -53,6 +55,7 @@ def test_a_simulated_rate_is_within_its_error(name):
     found = meet_fill_rate(SIMULATED[name], 0.9)
     assert found.fill_rate_below < 0.9 <= found.fill_rate
     assert 0 < found.fill_rate_error < 0.02
+    assert any("simulated" in each for each in found.warnings) == (found.fill_rate_error > 0.01)
     simulated = simulate(found.policy, periods=1_000_000).fill_rate
     assert found.fill_rate == pytest.approx(simulated, abs=1.5 * found.fill_rate_error)
 
@@ -105,3 +108,10 @@ def test_a_target_past_the_limits_names_the_best_rate():
 @pytest.mark.parametrize("target", [0, 1, 95, True, "high"])
 def test_a_target_is_a_share(target):
     assert refusal(chain(PAIR), target).field == "target"
+
+
+def test_a_search_too_slow_to_be_exact_is_approximate_or_refused():
+    model = chain([(1, 300, 1), (0.4, None, 6)], SKEWED | {"mean": 200, "std": 90})
+    assert affordable(Goal(model=model, target=0.9)).method == "approximate"
+    field, message = refusal(model | {"method": "exact"}, 0.9)
+    assert (field, message.startswith("The search would take")) == ("model.unit", True)
