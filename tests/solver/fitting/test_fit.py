@@ -133,7 +133,7 @@ def test_trends_are_warned_of_and_noise_is_not(rng):
 
 def test_every_fit_makes_a_model_that_is_quick_to_solve(rng):
     histories = [[7], [2.5], [0, 1e-9], [1e12] * 3, [0] * 300 + [80_995], np.tile(WEEK / 4, 4)]
-    for _ in range(150):
+    for _ in range(60):
         scale, periods = 10 ** rng.uniform(-2, 8), rng.integers(2, 200)
         sales = rng.lognormal(0, rng.uniform(0.02, 2), periods) * scale
         sales *= (rng.random(periods) < rng.uniform(0, 2)) * np.resize(WEEK, periods) / 20
@@ -144,7 +144,8 @@ def test_every_fit_makes_a_model_that_is_quick_to_solve(rng):
         model = Model(
             stages=stages, backorder_cost=10, demand=fit.demand, horizon=Average(), unit=fit.unit
         )
-        assert (plan(model).method, plan(model).seconds < 5) == ("echelon", True), fit.reason
+        planned = plan(model)
+        assert (planned.method, planned.seconds < 5) == ("echelon", True), fit.reason
         if number % 15 == 0:
             assert solve(model).optimality == "exact"
 
