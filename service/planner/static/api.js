@@ -27,8 +27,13 @@ export async function send(call, signal) {
   const content = await reply?.json().catch(() => null);
   signal?.throwIfAborted();
   if (!reply) {
-    const changed = call.body instanceof Blob ? " If the file has changed since you chose it, choose it again." : "";
-    throw new Problem({ detail: `The service cannot be reached. Check that it runs, and try again.${changed}` });
+    const changed =
+      call.body instanceof Blob
+        ? " If the file has changed since you chose it, choose it again."
+        : "";
+    throw new Problem({
+      detail: `The service cannot be reached. Check that it runs, and try again.${changed}`,
+    });
   }
   if (reply.status === 401 && (await askForKey())) return send(call, signal);
   if (reply.ok && content) return content;
@@ -63,7 +68,9 @@ export class Latest {
       await task(signal);
     } catch (error) {
       if (signal.aborted) return;
-      onProblem(error instanceof Problem ? error : new Problem({ detail: `The page failed: ${error}` }));
+      onProblem(
+        error instanceof Problem ? error : new Problem({ detail: `The page failed: ${error}` }),
+      );
       if (!(error instanceof Problem)) throw error;
     }
   }

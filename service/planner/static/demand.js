@@ -21,13 +21,15 @@ export const PATTERNS = {
 
 export const LISTS = new Set(["history", "values", "probabilities"]);
 
-export const partsOf = (demand) => (PATTERNS[demand.type] ? demand[PATTERNS[demand.type][1]] : [demand]);
+export const partsOf = (demand) =>
+  PATTERNS[demand.type] ? demand[PATTERNS[demand.type][1]] : [demand];
 
 /** Of a pattern, the plain mean of its parts, which serves only to scale pictures. */
 export function meanOf(demand) {
   if (PATTERNS[demand.type]) return sum(partsOf(demand).map(meanOf)) / partsOf(demand).length;
   if (demand.type === "empirical") return sum(demand.history) / demand.history.length;
-  if (demand.type === "discrete") return sum(demand.values.map((value, at) => value * demand.probabilities[at]));
+  if (demand.type === "discrete")
+    return sum(demand.values.map((value, at) => value * demand.probabilities[at]));
   return demand.mean;
 }
 

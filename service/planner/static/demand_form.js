@@ -16,8 +16,13 @@ const choicesOf = (kinds) => Object.entries(kinds).map(([type, [name]]) => [type
 
 function distributionFields(draft, path) {
   const names = DISTRIBUTIONS[draft.type][1];
-  const list = { rows: draft.type === "empirical" ? 3 : undefined, hint: "Put spaces between the figures." };
-  const fields = names.map((name) => field(LABELS[name], `${path}.${name}`, draft, name, LISTS.has(name) ? list : {}));
+  const list = {
+    rows: draft.type === "empirical" ? 3 : undefined,
+    hint: "Put spaces between the figures.",
+  };
+  const fields = names.map((name) =>
+    field(LABELS[name], `${path}.${name}`, draft, name, LISTS.has(name) ? list : {}),
+  );
   return el(LISTS.has(names[0]) ? "div.stack" : "div.row", fields);
 }
 
@@ -29,7 +34,10 @@ function markovFields(draft) {
       hint: "One line for each state, with its chance of moving to each state, such as 0.9 0.1.",
     }),
     field("Demand comes from", "demand.demand_from", draft, "demand_from", {
-      choices: [["next_state", "The state that is moved to"], ["current_state", "The state known when ordering"]],
+      choices: [
+        ["next_state", "The state that is moved to"],
+        ["current_state", "The state known when ordering"],
+      ],
     }),
   ];
 }
@@ -38,25 +46,43 @@ function patternFields(draft, { redraw, change }) {
   const [, list, word] = PATTERNS[draft.type];
   const parts = (draft.parts ??= [{ type: "poisson" }, { type: "poisson" }]);
   const part = (each, at) => {
-    const path = `demand.${list}.${at}`, name = `${word} ${at + 1}`;
-    const remove = { type: "button", "aria-label": `Remove ${name}`, onclick: () => change(() => parts.splice(at, 1), "add-part") };
-    return el("fieldset.part.stack", { "aria-label": name },
+    const path = `demand.${list}.${at}`,
+      name = `${word} ${at + 1}`;
+    const remove = {
+      type: "button",
+      "aria-label": `Remove ${name}`,
+      onclick: () => change(() => parts.splice(at, 1), "add-part"),
+    };
+    return el(
+      "fieldset.part.stack",
+      { "aria-label": name },
       el("div.heading", el("h3", name), parts.length > 1 && el("button.quiet", remove, "Remove")),
-      field("Described by", path, each, "type", { choices: choicesOf(DISTRIBUTIONS), onchange: redraw }),
-      distributionFields(each, path));
+      field("Described by", path, each, "type", {
+        choices: choicesOf(DISTRIBUTIONS),
+        onchange: redraw,
+      }),
+      distributionFields(each, path),
+    );
   };
-  const add = { type: "button", id: "add-part", onclick: () => change(() => parts.push({ ...parts.at(-1) })) };
+  const add = {
+    type: "button",
+    id: "add-part",
+    onclick: () => change(() => parts.push({ ...parts.at(-1) })),
+  };
   return [
     el("div.stack.scrolling", parts.map(part)),
     el("button.quiet", add, `+ Add a ${word.toLowerCase()}`),
     draft.type === "markov" && markovFields(draft),
-    draft.type === "forecast" && el("p.hint", "A forecast needs a horizon of as many periods; set it below."),
+    draft.type === "forecast" &&
+      el("p.hint", "A forecast needs a horizon of as many periods; set it below."),
   ];
 }
 
 export function demandFields(draft, actions) {
   const choices = choicesOf({ ...DISTRIBUTIONS, ...PATTERNS });
-  return el("div.stack",
+  return el(
+    "div.stack",
     field("Described by", "demand", draft, "type", { choices, onchange: actions.redraw }),
-    PATTERNS[draft.type] ? patternFields(draft, actions) : distributionFields(draft, "demand"));
+    PATTERNS[draft.type] ? patternFields(draft, actions) : distributionFields(draft, "demand"),
+  );
 }

@@ -28,4 +28,7 @@ export function fill(node, ...children) {
 export const warnings = (texts) => [...new Set(texts)].map((text) => el("p.warning", text));
 
 export const figures = (pairs) =>
-  el("dl.figures", pairs.filter(Boolean).map(([name, value]) => el("div", el("dt", name), el("dd", value))));
+  el(
+    "dl.figures",
+    pairs.filter(Boolean).map(([name, value]) => el("div", el("dt", name), el("dd", value))),
+  );

@@ -3,7 +3,11 @@
 import { DISTRIBUTIONS, LISTS, PATTERNS, partsOf } from "./demand.js";
 import { readList, readNumber, tidy } from "./numbers.js";
 
-export const HORIZON_FIELDS = { average: [], discounted: ["discount"], finite: ["periods", "discount"] };
+export const HORIZON_FIELDS = {
+  average: [],
+  discounted: ["discount"],
+  finite: ["periods", "discount"],
+};
 
 export const newDraft = () => ({
   demand: { type: "gamma", mean: 100, std: 30 },
@@ -31,14 +35,19 @@ export const draftOf = (model) => ({
 });
 
 const read = (draft, names) =>
-  Object.fromEntries(names.map((name) => [name, (LISTS.has(name) ? readList : readNumber)(draft[name])]));
+  Object.fromEntries(
+    names.map((name) => [name, (LISTS.has(name) ? readList : readNumber)(draft[name])]),
+  );
 
 function demandOf(draft) {
   const { type } = draft;
   if (DISTRIBUTIONS[type]) return { type, ...read(draft, DISTRIBUTIONS[type][1]) };
   const demand = { type, [PATTERNS[type][1]]: draft.parts.map(demandOf) };
   if (type !== "markov") return demand;
-  const transitions = (draft.transitions ?? "").split("\n").map(readList).filter((row) => row.length);
+  const transitions = (draft.transitions ?? "")
+    .split("\n")
+    .map(readList)
+    .filter((row) => row.length);
   return { ...demand, transitions, demand_from: draft.demand_from };
 }
 

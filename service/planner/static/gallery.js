@@ -22,8 +22,13 @@ const PICTURES = [
 ];
 const TYPING_PAUSE_MS = 300;
 
-const panel = byId("picture"), drawing = new Latest();
-let chosen = 0, plan, today, made, timer;
+const panel = byId("picture"),
+  drawing = new Latest();
+let chosen = 0,
+  plan,
+  today,
+  made,
+  timer;
 
 function replace(...content) {
   removeCharts(panel);
@@ -47,32 +52,50 @@ function whenOf({ model }, query) {
 function draw() {
   clearGallery();
   const { title, make, followsToday } = PICTURES[chosen];
-  drawing.run(async (signal) => {
-    const picture = made.get(make) ?? (await make(plan, { today, when: whenOf(plan.policy, today.query) }, signal));
-    if (!picture.absent) await loadPlotly();
-    signal.throwIfAborted();
-    if (!followsToday) made.set(make, picture);
-    const notes = warnings(picture.warnings ?? []);
-    if (picture.absent) {
-      replace(el("p.absent", picture.absent), notes);
-    } else {
-      const chart = el("div.chart", { role: "img", "aria-label": title });
-      replace(picture.figures && figures(picture.figures), chart, el("p.hint", picture.caption), notes);
-      await drawChart(chart, picture);
-    }
-    if (!signal.aborted) panel.removeAttribute("aria-busy");
-  }, (problem) => {
-    replace(el("p.error", { role: "alert" }, problem.message));
-    panel.removeAttribute("aria-busy");
-  });
+  drawing.run(
+    async (signal) => {
+      const picture =
+        made.get(make) ??
+        (await make(plan, { today, when: whenOf(plan.policy, today.query) }, signal));
+      if (!picture.absent) await loadPlotly();
+      signal.throwIfAborted();
+      if (!followsToday) made.set(make, picture);
+      const notes = warnings(picture.warnings ?? []);
+      if (picture.absent) {
+        replace(el("p.absent", picture.absent), notes);
+      } else {
+        const chart = el("div.chart", { role: "img", "aria-label": title });
+        replace(
+          picture.figures && figures(picture.figures),
+          chart,
+          el("p.hint", picture.caption),
+          notes,
+        );
+        await drawChart(chart, picture);
+      }
+      if (!signal.aborted) panel.removeAttribute("aria-busy");
+    },
+    (problem) => {
+      replace(el("p.error", { role: "alert" }, problem.message));
+      panel.removeAttribute("aria-busy");
+    },
+  );
 }
 
 function drawTabs() {
-  const tab = ({ title }, at) => el("button", {
-    id: `tab-${at}`, role: "tab", tabindex: at === chosen ? 0 : -1,
-    "aria-selected": String(at === chosen), "aria-controls": "picture",
-    onclick: () => choose(at),
-  }, title);
+  const tab = ({ title }, at) =>
+    el(
+      "button",
+      {
+        id: `tab-${at}`,
+        role: "tab",
+        tabindex: at === chosen ? 0 : -1,
+        "aria-selected": String(at === chosen),
+        "aria-controls": "picture",
+        onclick: () => choose(at),
+      },
+      title,
+    );
   fill(byId("tabs"), PICTURES.map(tab));
   panel.setAttribute("aria-labelledby", `tab-${chosen}`);
 }

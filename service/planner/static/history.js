@@ -10,7 +10,9 @@ import { inPageWords, readingFields } from "./reading.js";
 // A list of tens of thousands would hang the page.
 const MOST_LISTED = 200;
 
-const form = byId("source"), box = byId("history"), reading = new Latest();
+const form = byId("source"),
+  box = byId("history"),
+  reading = new Latest();
 let file, options, asked, pickedKey, onPick;
 
 export function forgetFile() {
@@ -23,24 +25,41 @@ export function forgetFile() {
 }
 
 function itemPicker(reply) {
-  const period = reply.read_as.bucket ?? "period", search = { text: "" };
+  const period = reply.read_as.bucket ?? "period",
+    search = { text: "" };
   const items = reply.items
     .map((item) => ({ ...item, period, buckets: reply.buckets, mean: meanOf(item.demand) }))
     .sort((a, b) => b.mean - a.mean);
-  const list = el("select", { id: "pick" }), count = el("small", { role: "status" });
+  const list = el("select", { id: "pick" }),
+    count = el("small", { role: "status" });
   const pick = (item) => {
     pickedKey = item.key;
     onPick(item);
   };
   let listed;
   const narrow = () => {
-    const text = search.text.trim().toLowerCase(), isExact = (item) => item.key.toLowerCase() === text;
-    const found = items.filter((item) => item.key.toLowerCase().includes(text)).sort((a, b) => isExact(b) - isExact(a));
-    const current = items.find((item) => item.key === pickedKey), chosen = (text ? found[0] : current) ?? current ?? items[0];
+    const text = search.text.trim().toLowerCase(),
+      isExact = (item) => item.key.toLowerCase() === text;
+    const found = items
+      .filter((item) => item.key.toLowerCase().includes(text))
+      .sort((a, b) => isExact(b) - isExact(a));
+    const current = items.find((item) => item.key === pickedKey),
+      chosen = (text ? found[0] : current) ?? current ?? items[0];
     listed = [...new Set([chosen, ...found.slice(0, MOST_LISTED)])].sort((a, b) => b.mean - a.mean);
-    fill(list, listed.map((item) => el("option", { selected: item === chosen }, `${item.key} (${rough(item.mean)} a ${period})`)));
+    fill(
+      list,
+      listed.map((item) =>
+        el(
+          "option",
+          { selected: item === chosen },
+          `${item.key} (${rough(item.mean)} a ${period})`,
+        ),
+      ),
+    );
     const more = found.length > MOST_LISTED ? `; the first ${MOST_LISTED} are listed` : "";
-    count.textContent = found.length ? `${quantity(found.length)} of ${quantity(items.length)}, best sellers first${more}.` : "No item has that code.";
+    count.textContent = found.length
+      ? `${quantity(found.length)} of ${quantity(items.length)}, best sellers first${more}.`
+      : "No item has that code.";
     return chosen;
   };
   list.addEventListener("change", () => pick(listed[list.selectedIndex]));
@@ -50,7 +69,12 @@ function itemPicker(reply) {
     if (chosen.key !== pickedKey) pick(chosen);
   });
   pick(narrow());
-  return el("div.picker", el("div.field", el("label", { for: "pick" }, "Item"), list), finder, count);
+  return el(
+    "div.picker",
+    el("div.field", el("label", { for: "pick" }, "Item"), list),
+    finder,
+    count,
+  );
 }
 
 function read() {
@@ -61,18 +85,34 @@ function read() {
   form.setAttribute("aria-busy", "true");
   byId("items")?.remove();
   byId("uploading")?.remove();
-  box.prepend(el("div", { id: "uploading", role: "status" }, el("small", `Reading ${file.name}…`), el("progress")));
-  reading.run(async (signal) => {
-    const reply = await send({ path: "demand/history", query, body: file }, signal);
-    const picker = reply.items.length ? itemPicker(reply) : el("p.error", "The file has no items with sales.");
-    fill(box, el("div.stack", { id: "items" }, picker, warnings(reply.warnings)), controls(reply.read_as));
-    form.removeAttribute("aria-busy");
-  }, ({ errors }) => {
-    for (const error of errors) asked.add(error.field);
-    fill(box, controls(null));
-    showErrors(form, errors.map(inPageWords), byId("drop")).focus();
-    form.removeAttribute("aria-busy");
-  });
+  box.prepend(
+    el(
+      "div",
+      { id: "uploading", role: "status" },
+      el("small", `Reading ${file.name}…`),
+      el("progress"),
+    ),
+  );
+  reading.run(
+    async (signal) => {
+      const reply = await send({ path: "demand/history", query, body: file }, signal);
+      const picker = reply.items.length
+        ? itemPicker(reply)
+        : el("p.error", "The file has no items with sales.");
+      fill(
+        box,
+        el("div.stack", { id: "items" }, picker, warnings(reply.warnings)),
+        controls(reply.read_as),
+      );
+      form.removeAttribute("aria-busy");
+    },
+    ({ errors }) => {
+      for (const error of errors) asked.add(error.field);
+      fill(box, controls(null));
+      showErrors(form, errors.map(inPageWords), byId("drop")).focus();
+      form.removeAttribute("aria-busy");
+    },
+  );
 }
 
 function open(chosen) {
@@ -85,7 +125,8 @@ function open(chosen) {
 /** `listener` gets the item that is picked, or null while a file is being read or is refused. */
 export function watchForFiles(listener) {
   onPick = listener;
-  const input = byId("file"), hasFiles = (event) => event.dataTransfer.types.includes("Files");
+  const input = byId("file"),
+    hasFiles = (event) => event.dataTransfer.types.includes("Files");
   // Choosing a mended file of the same name again counts as `cancel`.
   for (const type of ["change", "cancel"]) input.addEventListener(type, () => open(input.files[0]));
   form.addEventListener("submit", (event) => event.preventDefault());

@@ -12,7 +12,8 @@ import { linkedPolicy, setLink } from "./share.js";
 import { fetchPlan, solveDraft } from "./solving.js";
 import { forgetStock } from "./today.js";
 
-const form = byId("model"), solving = new Latest();
+const form = byId("model"),
+  solving = new Latest();
 let draft, item;
 // The chain of an example or a link is someone else's, until the user changes it.
 let borrowed = false;
@@ -43,29 +44,41 @@ function solve() {
   withdraw("Solving…");
   clearErrors(form);
   byId("status").scrollIntoView({ block: "nearest" });
-  solving.run(async (signal) => {
-    const plan = await solveDraft(draft, signal), overridden = item && !isFitOf(item, draft);
-    showPlan({ ...plan, item, overridden, period: item?.period ?? "period" });
-  }, ({ errors }) => {
-    showStatus("Not solved: see the message in the form");
-    const inForm = errors.map((error) => ({ ...error, field: error.field.replace(/^model(\.|$)/, "") }));
-    showErrors(form, inForm, byId("model-fields")).focus();
-  });
+  solving.run(
+    async (signal) => {
+      const plan = await solveDraft(draft, signal),
+        overridden = item && !isFitOf(item, draft);
+      showPlan({ ...plan, item, overridden, period: item?.period ?? "period" });
+    },
+    ({ errors }) => {
+      showStatus("Not solved: see the message in the form");
+      const inForm = errors.map((error) => ({
+        ...error,
+        field: error.field.replace(/^model(\.|$)/, ""),
+      }));
+      showErrors(form, inForm, byId("model-fields")).focus();
+    },
+  );
 }
 
 function openLink() {
   const id = linkedPolicy();
   if (!id) return;
-  solving.run(async (signal) => {
-    const plan = await fetchPlan(id, signal);
-    byId("example").value = "";
-    borrow(plan.policy.model);
-    showPlan({ ...plan, period: "period" });
-  }, ({ status, message }) => showStatus(status === 404 ? "This service has no plan with that link" : message));
+  solving.run(
+    async (signal) => {
+      const plan = await fetchPlan(id, signal);
+      byId("example").value = "";
+      borrow(plan.policy.model);
+      showPlan({ ...plan, period: "period" });
+    },
+    ({ status, message }) =>
+      showStatus(status === 404 ? "This service has no plan with that link" : message),
+  );
 }
 
 async function offerExamples() {
-  const examples = await send({ path: "static/examples.json" }), list = byId("example");
+  const examples = await send({ path: "static/examples.json" }),
+    list = byId("example");
   list.append(...examples.map(({ name, title }) => el("option", { value: name }, title)));
   list.addEventListener("change", () => {
     if (!list.value) return;
@@ -91,7 +104,9 @@ watchForFiles((picked) => {
   const chain = borrowed ? newDraft() : draft;
   borrowed = false;
   byId("example").value = "";
-  withdraw(picked ? "Check the lead time, capacity and fill rate, then press Solve" : "No plan yet");
+  withdraw(
+    picked ? "Check the lead time, capacity and fill rate, then press Solve" : "No plan yet",
+  );
   // While no item is picked, the last one's demand must not be left to be solved by mistake.
   load({ ...chain, demand: draftOfDemand(picked?.demand ?? { type: "gamma" }) }, picked);
 });

@@ -11,7 +11,10 @@ export function readNumber(typed) {
 
 /** A bare comma does not separate: `1,200` and `1,5` may each be meant as one number. */
 export const readList = (typed) =>
-  String(typed ?? "").split(/,?[ \t\r\n]+|;|,$/).filter(Boolean).map(readNumber);
+  String(typed ?? "")
+    .split(/,?[ \t\r\n]+|;|,$/)
+    .filter(Boolean)
+    .map(readNumber);
 
 /** Without the digits that are only binary rounding. */
 export const tidy = (value) => Number(value.toPrecision(15));
@@ -26,7 +29,10 @@ const shown = (value, options) => value.toLocaleString("en", options).replaceAll
 export const quantity = (value) => shown(value, { maximumFractionDigits: 6 });
 
 export const rough = (value) =>
-  shown(value, Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 });
+  shown(
+    value,
+    Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 },
+  );
 
 /** Never rounds a shortfall up to 100%. */
 export function percent(share) {

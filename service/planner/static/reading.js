@@ -25,26 +25,50 @@ export function inPageWords({ field: name, message }) {
     const label = PARAMETERS[parameter]?.[1]?.[value];
     return label ? `“${label}”` : whole;
   };
-  return { field: name, message: message.replace(/\b(\w+)=(\w+)/g, named).replace("Give “", "Choose “") };
+  return {
+    field: name,
+    message: message.replace(/\b(\w+)=(\w+)/g, named).replace("Give “", "Choose “"),
+  };
 }
 
 function control(name, options, readAs, isAsked, onchange) {
-  const [label, values] = PARAMETERS[name], found = options[name] ? null : readAs?.[name];
-  const automatic = found ? `${values?.[found] ?? found} (auto)` : isAsked ? "Choose…" : "Automatic";
+  const [label, values] = PARAMETERS[name],
+    found = options[name] ? null : readAs?.[name];
+  const automatic = found
+    ? `${values?.[found] ?? found} (auto)`
+    : isAsked
+      ? "Choose…"
+      : "Automatic";
   const choices = values && [["", automatic], ...Object.entries(values)];
-  return field(label, name, options, name, { choices, placeholder: values ? undefined : automatic, onchange });
+  return field(label, name, options, name, {
+    choices,
+    placeholder: values ? undefined : automatic,
+    onchange,
+  });
 }
 
 /** Those that the service has asked about stand in the open; the rest are folded away. */
 export function readingFields(options, readAs, asked, onchange) {
-  const names = Object.keys(PARAMETERS), inOpen = (name) => name === "bucket" || asked.has(name);
-  const controls = (some) => some.map((name) => control(name, options, readAs, asked.has(name), onchange));
-  const counts = readAs && `${readAs.lines_used} lines were used, and ${readAs.lines_skipped} skipped.`;
-  const ignored = readAs?.columns_ignored.length ? ` Columns ignored: ${readAs.columns_ignored.join(", ")}.` : "";
+  const names = Object.keys(PARAMETERS),
+    inOpen = (name) => name === "bucket" || asked.has(name);
+  const controls = (some) =>
+    some.map((name) => control(name, options, readAs, asked.has(name), onchange));
+  const counts =
+    readAs && `${readAs.lines_used} lines were used, and ${readAs.lines_skipped} skipped.`;
+  const ignored = readAs?.columns_ignored.length
+    ? ` Columns ignored: ${readAs.columns_ignored.join(", ")}.`
+    : "";
   return [
     controls(names.filter(inOpen)),
-    el("details", { id: "reading", open: Boolean(byId("reading")?.open) },
+    el(
+      "details",
+      { id: "reading", open: Boolean(byId("reading")?.open) },
       el("summary", "How the file is read"),
-      el("div.stack", el("div.row.pairs", controls(names.filter((name) => !inOpen(name)))), counts && el("p.hint", counts, ignored))),
+      el(
+        "div.stack",
+        el("div.row.pairs", controls(names.filter((name) => !inOpen(name)))),
+        counts && el("p.hint", counts, ignored),
+      ),
+    ),
   ];
 }

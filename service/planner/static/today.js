@@ -8,8 +8,10 @@ import { quantity, readList } from "./numbers.js";
 import { levelsAt, reasonFor } from "./words.js";
 
 const TYPING_PAUSE_MS = 250;
-const form = byId("today"), asking = new Latest();
-let typed = {}, timer;
+const form = byId("today"),
+  asking = new Latest();
+let typed = {},
+  timer;
 
 export const forgetStock = (start = {}) => (typed = start);
 
@@ -21,38 +23,61 @@ export function stopAsking() {
 const numbered = (count, name) => Array.from({ length: count }, (_, at) => [at + 1, name(at + 1)]);
 
 function timeFields({ policy: { model }, item, period }) {
-  const word = stateWord(model.demand), fields = [];
-  const choose = (label, name, choices) => {
+  const word = stateWord(model.demand),
+    fields = [];
+  const choose = (label, name, choices, hint) => {
     if (!(typed[name] <= choices.length)) typed[name] = "";
-    fields.push(field(label, name, typed, name, { choices: [["", "Choose…"], ...choices] }));
+    fields.push(field(label, name, typed, name, { choices: [["", "Choose…"], ...choices], hint }));
   };
   if (model.horizon.type === "finite") {
     typed.period ??= 1;
     choose(`Ordering for ${period}`, "period", numbered(model.horizon.periods, String));
   }
-  if (word) choose(word, "state", numbered(partsOf(model.demand).length, (n) => `${word} ${n}${n === item?.state ? ", next after the history" : ""}`));
+  const hint =
+    item?.state &&
+    `season ${item.state} comes after the history's last ${period}, ${item.buckets.at(-1)}`;
+  if (word)
+    choose(
+      word,
+      "state",
+      numbered(partsOf(model.demand).length, (n) => `${word} ${n}`),
+      hint,
+    );
   return fields;
 }
 
 function stockFields({ policy: { model }, period }) {
   const alone = model.stages.length === 1;
   return model.stages.flatMap(({ lead_time: lead }, at) => {
-    const stock = `x${at + 1}`, coming = `in_transit${at + 1}`;
-    const hint = lead === 1 ? "0 if nothing" : `a total, or ${lead} figures with spaces: one a ${period}, next first`;
+    const stock = `x${at + 1}`,
+      coming = `in_transit${at + 1}`;
+    const hint =
+      lead === 1
+        ? "0 if nothing"
+        : `a total, or ${lead} figures with spaces: one a ${period}, next first`;
     return [
-      field(alone ? "In stock" : `In stock at stage ${at + 1}`, stock, typed, stock, { hint: at ? "ready to ship" : "less backorders" }),
-      lead > 0 && field(alone ? "On its way" : `On its way to stage ${at + 1}`, coming, typed, coming, { hint }),
+      field(alone ? "In stock" : `In stock at stage ${at + 1}`, stock, typed, stock, {
+        hint: at ? "ready to ship" : "less backorders",
+      }),
+      lead > 0 &&
+        field(alone ? "On its way" : `On its way to stage ${at + 1}`, coming, typed, coming, {
+          hint,
+        }),
     ];
   });
 }
 
 /** The look-up's parameters, and the faults of those that cannot be sent as they were typed. */
 function readQuery() {
-  const query = {}, errors = [];
+  const query = {},
+    errors = [];
   for (const [name, text] of new FormData(form)) {
-    const values = readList(text), many = name.startsWith("in_transit");
+    const values = readList(text),
+      many = name.startsWith("in_transit");
     if (values.some((value) => typeof value !== "number") || (values.length > 1 && !many)) {
-      const wanted = many ? "numbers such as 12 or 0.5, with spaces between them" : "one number, such as 12 or 0.5";
+      const wanted = many
+        ? "numbers such as 12 or 0.5, with spaces between them"
+        : "one number, such as 12 or 0.5";
       errors.push({ field: name, message: `Give ${wanted}, and no thousands separators.` });
     }
     query[name] = values.join(",");
@@ -61,11 +86,22 @@ function readQuery() {
 }
 
 function drawOrders({ policy, period }, query, action) {
-  const levels = levelsAt(policy, query), count = action.orders.length;
-  const order = (amount, at) => el("div.order",
-    el("div", el("small", count === 1 ? "Order now" : `Stage ${at + 1} orders`), el("strong", quantity(amount))),
-    el("p", reasonFor(policy, action, at, levels, period)));
-  const approximate = action.optimality === "exact" ? [] : ["These orders are approximate: they are not proven to be the best."];
+  const levels = levelsAt(policy, query),
+    count = action.orders.length;
+  const order = (amount, at) =>
+    el(
+      "div.order",
+      el(
+        "div",
+        el("small", count === 1 ? "Order now" : `Stage ${at + 1} orders`),
+        el("strong", quantity(amount)),
+      ),
+      el("p", reasonFor(policy, action, at, levels, period)),
+    );
+  const approximate =
+    action.optimality === "exact"
+      ? []
+      : ["These orders are approximate: they are not proven to be the best."];
   fill(byId("orders"), action.orders.map(order), warnings([...approximate, ...action.warnings]));
 }
 
@@ -76,17 +112,27 @@ export function drawToday(plan, onChange) {
     showErrors(form, errors, byId("stock"));
   };
   const ask = (insist) => {
-    const { query, errors } = readQuery(), blank = Object.keys(query).filter((name) => !query[name]);
-    if (insist) errors.push(...blank.map((name) => ({ field: name, message: "Fill this in. A blank is never taken as 0." })));
+    const { query, errors } = readQuery(),
+      blank = Object.keys(query).filter((name) => !query[name]);
+    if (insist)
+      errors.push(
+        ...blank.map((name) => ({
+          field: name,
+          message: "Fill this in. A blank is never taken as 0.",
+        })),
+      );
     if (errors.length) return refuse(errors);
     if (blank.length) return;
     const call = { path: `policy/${plan.policy.id}/action`, query };
     fill(byId("orders"), el("p.hint", "Working out the orders…"));
-    asking.run(async (signal) => {
-      const action = await send(call, signal);
-      drawOrders(plan, query, action);
-      onChange({ query, call, action });
-    }, (problem) => refuse(problem.errors));
+    asking.run(
+      async (signal) => {
+        const action = await send(call, signal);
+        drawOrders(plan, query, action);
+        onChange({ query, call, action });
+      },
+      (problem) => refuse(problem.errors),
+    );
   };
   const reset = () => {
     stopAsking();

@@ -4,14 +4,28 @@ import { stateWord } from "../demand.js";
 import { colourOf, line } from "./chart.js";
 
 export function levelsOverTime({ policy }, { when }) {
-  const { levels, model } = policy, word = stateWord(model.demand);
-  if (!levels) return { absent: "No one level per stage describes this policy, so there are no levels to draw. The policy map shows its orders." };
-  if (levels.length === 1) return { absent: "The levels are the same in every period. They vary only with seasons, demand states or a finite horizon." };
+  const { levels, model } = policy,
+    word = stateWord(model.demand);
+  if (!levels)
+    return {
+      absent:
+        "No one level per stage describes this policy, so there are no levels to draw. The policy map shows its orders.",
+    };
+  if (levels.length === 1)
+    return {
+      absent:
+        "The levels are the same in every period. They vary only with seasons, demand states or a finite horizon.",
+    };
   const byPeriod = levels.some((each) => each.period > 1);
   const shown = byPeriod ? levels.filter((each) => each.state === Number(when.state ?? 1)) : levels;
   const x = shown.map((each) => (byPeriod ? each.period : each.state));
   const trace = (_, at) => ({
-    ...line(`Stage ${at + 1}`, x, shown.map((each) => each.base_stock[at]), colourOf(at)),
+    ...line(
+      `Stage ${at + 1}`,
+      x,
+      shown.map((each) => each.base_stock[at]),
+      colourOf(at),
+    ),
     mode: !byPeriod && model.demand.type === "markov" ? "markers" : "lines+markers",
     marker: { color: colourOf(at), size: x.length > 30 ? 4 : 9 },
   });
