@@ -11,6 +11,7 @@ from solver import InputError
 
 CYCLES = {"day": 7, "week": 52, "month": 12}
 _LONG_GAP_DAYS = 62
+_YEARLESS_GAP_DAYS = 300
 
 
 class Buckets(NamedTuple):
@@ -97,6 +98,9 @@ def _check_gaps(sales: Sales, written: list[Day], days: list[date]) -> None:
     gap = f"The file has nothing between {before} ({where[before]}) and {after} ({where[after]})"
     if (after - before).days > MAX_GAP_DAYS:
         message = f"{gap}, past the limit of {MAX_GAP_DAYS} days. Mend or remove the stray date."
+        raise InputError.at("date", message)
+    if written[0].spans == "month" and (after - before).days > _YEARLESS_GAP_DAYS:
+        message = f"{gap}. If these are days that lack their year, as `Jan 15` does, add it."
         raise InputError.at("date", message)
     if days[-1].year >= date.max.year:
         raise InputError.at("date", f"{days[-1]} ({where[days[-1]]}) is no day of sale. Mend it.")

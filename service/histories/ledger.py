@@ -27,6 +27,8 @@ def read_ledger(table: Table, options: Options) -> Sales:
     values, decimal = read_numbers(lines.numbers, options.decimal)
     quantities, name = values[lines["quantity"]], header[columns["quantity"]]
     warnings = [f"{what} were left out: {on_lines(at)}." for what, at in lines.skipped.items()]
+    if np.isnan(quantities).all():
+        raise InputError.at("quantity", f"The column {quoted(name)} is blank. Name another.")
     is_outflow = plain(name) in named.OUTFLOWS
     if not is_outflow and (blank := np.isnan(quantities)).any():
         warnings.append(f"A blank quantity counts as 0: {on_lines(lines['line'][blank].tolist())}.")
@@ -46,7 +48,7 @@ def read_ledger(table: Table, options: Options) -> Sales:
         quantities[is_return] *= -1
 
     used = directions != 0
-    found = {
+    found: dict[str, str] = {
         role: header[columns[role]] for role in ("item", "date", "quantity") if role in columns
     }
     read = {
@@ -108,6 +110,7 @@ def _directions(
     """Of each line; and the column that told, with its values that count."""
     if "movement" in columns:
         name, types = header[columns["movement"]], lines.texts("movement")
+        types = [movements.as_code(each) for each in types]
         is_sure = options.movement or options.sales or plain(name) not in ("type", "documenttype")
         if is_sure or movements.knows_any(types):
             ways = movements.directions_by_type(types, options.sales)

@@ -60,8 +60,8 @@ class Lines:
                 self._skip_undated(line, cells, text_of(label))
                 continue
             if (item := item_codes.get(label)) is None:
-                if not (key := text_of(label)) or is_total(key):
-                    self.skipped[_TOTALS if _is_summary(cells) else _NO_ITEM].append(line)
+                if not (key := text_of(label)) or is_total(key) or self._sums_an_item(key):
+                    self.skipped[_TOTALS if key or _is_summary(cells) else _NO_ITEM].append(line)
                     continue
                 item = item_codes[label] = self.keys.code(key, line)
                 check_items(len(self.keys.lines), key, line)
@@ -71,6 +71,11 @@ class Lines:
             for at, code, append in kept:
                 append(code(cells[at], line))
 
+    def _sums_an_item(self, key: str) -> bool:
+        """`A100 Total` does, but `Total Care` is an item itself."""
+        parts = (key.rpartition(" ")[0], key.partition(" ")[2], key.partition(" for ")[2])
+        return mentions_total(key) and any(part.strip(" -:") in self.keys.codes for part in parts)
+
     def _skip_undated(self, line: int, cells: list[Cell], key: str) -> None:
         when, amount = text_of(cells[self._columns["date"]]), cells[self._columns["quantity"]]
         is_note = sum(not is_blank(cell) for cell in cells) == 1
@@ -79,7 +84,7 @@ class Lines:
         if is_note or is_nothing or is_bare or _is_summary(cells, when):
             self.skipped[_TOTALS].append(line)
             return
-        fault = f"{quoted(when)} on line {line} is not a date" if when else f"Line {line} has none"
+        fault = f"{quoted(when) if when else 'The blank'} on line {line} is not a date"
         raise InputError.at(
             "date", f"{fault}. Write the date like 2024-03-15, or name another column."
         )
@@ -87,7 +92,7 @@ class Lines:
 
 def is_starred(cells: list[Cell]) -> bool:
     """SAP marks a total with stars in its first column, which may follow a border."""
-    first = cells[0] or cells[1]
+    first = cells[0] or cells[:2][-1]
     return (
         isinstance(first, str) and "*" in first and (not first.strip("* ") or mentions_total(first))
     )

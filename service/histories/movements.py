@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from service.tables.cells import listing, names, plain
+from service.tables.numbers import number_in
 from solver import InputError
 
 _SALES = names(
@@ -28,6 +29,12 @@ _OTHERS = names(
 _OTHER_CODES = re.compile(r"[1347]\d\d|5[0-6]\d|6[47]\d")
 _CUSTOMERS = re.compile("customer|kunde|client|klant", re.I)
 NOT_DONE = names("cancelled, canceled, cancel, draft, void, voided, storniert, abgebrochen")
+
+
+def as_code(text: str) -> str:
+    """A spreadsheet may have saved 601 as 601.0."""
+    value = None if text.isdecimal() else number_in(text, "point")
+    return f"{value:g}" if value else text
 
 
 def knows_any(types: Sequence[str]) -> bool:

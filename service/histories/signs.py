@@ -16,7 +16,7 @@ def sales_sign(items: Codes, quantities: Floats, asked: str | None, warnings: li
     sign = {"positive": 1, "negative": -1, None: usual}[asked]
     word, other = ("positive", "negative")[::sign]
     if _returned_share(items, sign * quantities) > _HEAVY:
-        counts = f"{positive:,} quantities are positive and {negative:,} negative"
+        counts = f"The quantities are {positive:,} positive and {negative:,} negative"
         advice = "If they are receipts, name the column of movement types, or export sales alone."
         if not asked and (sign < 0 or negative >= _MANY_LINES):
             raise InputError.at(

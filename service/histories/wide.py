@@ -9,12 +9,12 @@ from service.histories import columns as named
 from service.histories.buckets import check_size
 from service.histories.lines import is_starred
 from service.histories.options import Options
-from service.histories.period_columns import Periods, in_order
+from service.histories.period_columns import Periods, find_periods, in_order
 from service.histories.sales import Distinct, Sales, check_items, read_numbers
 from service.histories.signs import sales_sign
 from service.tables.cells import Cell, is_total, listing, mentions_total, on_lines, text_of
 from service.tables.dates import Day, settle
-from service.tables.numbers import is_blank
+from service.tables.numbers import is_blank, number_in
 from service.tables.table import Table
 from solver import InputError
 from solver.arrays import Floats
@@ -30,13 +30,12 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
     positions, days, date_order = _timeline(table, periods, options.date_order)
     keys, numbers, items, codes = Distinct[str](), Distinct[Cell](), array("i"), array("i")
     skipped: list[int] = []
-    unnamed = None
+    unnamed, above = None, list[Cell]()
     for line, cells in table.rows():
         key, figures = text_of(cells[item_at]), [cells[at] for at in positions]
-        labels = map(text_of, cells[: min(positions)])
-        is_sum = (
-            mentions_total(key) or is_starred(cells) or is_total(next(filter(None, labels), ""))
-        )
+        first = next(filter(None, map(text_of, cells[: min(positions)])), "")
+        is_sum = is_total(key) or is_total(first) or is_starred(cells)
+        is_sum = is_sum or (mentions_total(key or first) and _could_sum(figures, above))
         if is_sum or not key or all(map(is_blank, figures)):
             skipped.append(line)
             if not is_sum and not all(map(is_blank, figures)):
@@ -44,6 +43,7 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
             continue
         if unnamed:  # As the last row it is a total.
             raise InputError.at("item", f"Line {unnamed} has figures but no item. Fill it in.")
+        above = figures
         items.append(keys.code(key, line))
         check_items(len(keys.lines), key, line)
         check_size(len(items), len(positions))
@@ -67,6 +67,9 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
     read = {item_at, *positions}
     if amid := [header[at] for at in range(min(positions), max(positions)) if at not in read]:
         warnings.append(f"The columns {listing(amid)} stand among the periods, and were left out.")
+    seen = read.union(empty)
+    if find_periods(rest := [name for at, name in enumerate(header) if at not in seen]):
+        warnings.append(f"Of two runs of periods the longer was used, and not {listing(rest)}.")
     read_as = {
         "layout": "wide",
         "item": header[item_at],
@@ -95,6 +98,16 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
             if n > 1
         },
     )
+
+
+def _could_sum(figures: list[Cell], above: list[Cell]) -> bool:
+    """`Total Care` is an item if it sells less than the row above."""
+
+    def size(cells: list[Cell]) -> float:
+        marks = ("point", "comma")
+        return abs(sum(max((number_in(c, mark) or 0 for mark in marks), key=abs) for c in cells))
+
+    return size(figures) >= size(above)
 
 
 def _item_column(table: Table, periods: Periods, asked: str | None, warnings: list[str]) -> int:

@@ -24,7 +24,7 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     )
     plan.add_argument("-o", "--output", metavar="FILE", help=".xlsx or .csv; default: print CSV")
 
-    defaults = plan.add_argument_group("for what ITEMS leaves out; with a value per stage")
+    defaults = plan.add_argument_group("for what ITEMS leaves out; N ... is a value per stage")
     target = defaults.add_mutually_exclusive_group()
     meaning = "the share of demand to meet at once; default: 0.95"
     target.add_argument("--fill-rate", type=_amount, metavar="RATE", help=meaning)

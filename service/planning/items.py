@@ -78,11 +78,15 @@ def _item_rows(table: Table, item_at: int) -> tuple[list[Row], list[str]]:
     rows, skipped = [], []
     for line, cells in table.rows():
         key = text_of(cells[item_at])
-        if not key or is_total(key) or is_starred(cells):
+        if not key.strip("`") or is_total(key) or is_starred(cells):
             skipped.append(line)
         else:
             rows.append((line, cells))
             check_items(len(rows), key, line)
+    if not rows:
+        raise InputError.at(
+            "file", f"No row below the header (line {table.header_line}) has an item."
+        )
     note = f"Totals and rows with no item were left out of the item file: {on_lines(skipped)}."
     return rows, [note] if skipped else []
 

@@ -128,6 +128,8 @@ def _of_named_month(month: int, numbers: list[str]) -> Day:
 def _of_numbers(text: str, numbers: list[str]) -> Written | None:
     if len(numbers) == 1 and len(digits := numbers[0]) in (8, 14):
         numbers = [digits[:4], digits[4:6], digits[6:8]]
+    elif len(numbers) == 1 and len(digits) == 6 and digits[:2] in ("19", "20"):
+        numbers = [digits[:4], digits[4:]]
     if len(numbers) == 2:
         month, year = sorted(numbers, key=len)
         return Day(date(_year(year), int(month), 1), "month") if len(year) == 4 else None

@@ -8,7 +8,7 @@ from solver import InputError
 from solver.limits import MAX_QUANTITY
 from solver.validation import quoted
 
-_MINUS = str.maketrans("−–—", "---")
+_PLAIN = str.maketrans("−–—－．，０１２３４５６７８９", "----.,0123456789")
 _PIECES = re.compile(r"\s*(?:ea|each|pcs?|pieces?|st|stk|units?|nos)\.?$", re.I)
 _LONGEST = 60
 
@@ -32,7 +32,7 @@ def number_in(cell: Cell, decimal: str | None) -> float | None:
         return cell if abs(cell) <= MAX_QUANTITY else None
     if len(text := text_of(cell)) > _LONGEST:
         return None
-    if (text := _PIECES.sub("", text.translate(_MINUS)).lstrip("'")) == "-":
+    if (text := _PIECES.sub("", text.translate(_PLAIN)).lstrip("'")) == "-":
         return 0.0
     sign, digits = 1, text.removeprefix("+")
     for before, after in (("-", ""), ("", "-"), ("(", ")")):
@@ -53,7 +53,7 @@ def find_decimal(cells: Iterable[tuple[Cell, int]], asked: str | None) -> str | 
     proofs: dict[str, str] = {}
     doubt = None
     for cell, line in cells:
-        if not isinstance(cell, str) or not ("." in cell or "," in cell):
+        if not isinstance(cell, str) or not any(mark in cell for mark in ".,．，"):
             continue
         point, comma = number_in(cell, "point"), number_in(cell, "comma")
         if point == comma:

@@ -1,79 +1,30 @@
 """Delimited text, in any encoding and with any separator."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
-
-from charset_normalizer import from_bytes
 
 from service.limits import MAX_FILE_COLUMNS
 from service.tables.cells import Row, Source
+from service.tables.encodings import find_encoding
 from solver import InputError
-from solver.validation import quoted
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
-# The likeliest first: where several read equally well, that one is taken.
-_CODE_PAGES = ["cp1252", "cp850", "cp1250", "cp1251", "cp852", "cp866", "cp932", "gb18030"]
-_CHUNK = 2**20
+_OTHER_FORMAT = re.compile(r'<(?:[?!]|html|table|head|meta|style)|%PDF|[{\[]\s*[{"]', re.I)
+_STRAY_NULS = 3
 _LONGEST_LINE = 2**20
 
 
 def text_sources(raw: bytes, encoding: str | None, separator: str | None) -> Iterator[Source]:
-    certain = _unicode_of(raw, encoding) or (encoding and _known(encoding))
-    encoding = certain or _likeliest_code_page(raw)
+    encoding, is_guessed = find_encoding(raw, encoding)
     start = raw[:2000].decode(encoding, errors="ignore").lstrip("\ufeff \r\n")
-    if re.match(r"<[?!a-zA-Z]|%PDF|[{\[]\s*[{\"]", start) or "\0" in start.rstrip("\0"):
+    if _OTHER_FORMAT.match(start) or start.rstrip("\0").count("\0") > _STRAY_NULS:
         raise InputError.at("file", "This is not a table. Save it as CSV or xlsx.")
     for name in [separator] if separator else SEPARATORS:
         rows = _rows(raw, encoding, SEPARATORS[name])
-        yield Source(rows, encoding, name, is_encoding_guessed=not certain)
-
-
-def _unicode_of(raw: bytes, asked: str | None) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if raw.startswith(mark):
-            return encoding
-    if asked:
-        return None
-    even, odd = raw[:1000:2], raw[1:1000:2]
-    if max(even.count(0), odd.count(0)) > len(even) / 3:
-        return "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for start in range(0, len(raw), _CHUNK):
-            decoder.decode(raw[start : start + _CHUNK], final=start + _CHUNK >= len(raw))
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
-
-
-def _known(encoding: str) -> str:
-    try:
-        io.TextIOWrapper(io.BytesIO(), encoding)
-        b"item".decode(encoding, errors="ignore")
-    except (LookupError, ValueError):
-        message = f"{quoted(encoding)} is not known. Try encoding=cp1252 or encoding=cp850."
-        raise InputError.at("encoding", message) from None
-    return codecs.lookup(encoding).name
-
-
-def _likeliest_code_page(raw: bytes) -> str:
-    telling = (line[:500] for line in io.BytesIO(raw) if not line.isascii())
-    sample = b"".join(islice(telling, 200))
-    found = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1, enable_fallback=False)
-    chaos = {name: each.chaos for each in found for name in each.could_be_from_charset}
-    return min(_CODE_PAGES, key=lambda name: round(chaos.get(name, 9), 1))
+        yield Source(rows, encoding, name, is_encoding_guessed=is_guessed)
 
 
 def _rows(raw: bytes, encoding: str, separator: str) -> Iterator[Row]:
