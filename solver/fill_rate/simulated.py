@@ -13,7 +13,7 @@ from solver.simulation.running import Runner, stocked_up
 from solver.simulation.schedule import Block, Calendar
 
 _PERIODS = 200_000
-_ASKED_PERIODS = 10_000  # where no levels describe the orders, and each state is looked up
+_ASKED_PERIODS = 10_000  # where the policy is asked about each state
 _SEED = (0, 5)  # apart from the draws of tuning, and of `simulate`
 
 
@@ -23,7 +23,8 @@ class SimulatedRate:
     def __init__(self, policy: Policy) -> None:
         self._calendar = calendar = Calendar(policy.model, 0, 0)
         rng = np.random.default_rng(_SEED)
-        periods = _ASKED_PERIODS if policy._solution.scope() is None else _PERIODS
+        is_compiled = policy.method == "lanes" or policy._solution.scope() is not None
+        periods = _PERIODS if is_compiled else _ASKED_PERIODS
         if isinstance(policy.model.horizon, Finite):
             runs = -(-periods // (STRETCHES * calendar.periods_that_count())) * STRETCHES
             self._schedule = calendar.repeated_runs(runs, rng)

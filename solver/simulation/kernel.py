@@ -8,6 +8,7 @@ import numba
 import numpy as np
 
 from solver.arrays import Floats, Ints
+from solver.simulation.lane_table import read_orders
 
 DONE, UNKNOWN_STATE, INFEASIBLE, OVERFLOW = range(4)
 _DEEPEST_BACKLOG = 10**16  # far enough inside an int64 for any sum of slots
@@ -17,6 +18,7 @@ _DEEPEST_BACKLOG = 10**16  # far enough inside an int64 for any sum of slots
 def advance(
     plant: tuple[Ints, Ints, Floats, float],
     rule: tuple[Ints, Ints, Ints, Ints, int, Ints],
+    lanes: tuple[int, Ints, Ints, Ints],
     block: tuple[Ints, Ints, Ints, Ints, int],
     ledger: tuple[Ints, Floats, Floats, Floats, Floats, Floats, Ints, Floats],
     start: Ints,
@@ -26,7 +28,7 @@ def advance(
     """Run the block from its period `first`, changing `stock` and the ledger.
 
     Returns why it stopped, in which period, and for an unknown state its free line in the memo.
-    The tuples are a Plant, Rule, Block and Ledger.
+    The tuples are a Plant, Rule, LaneTable, Block and Ledger.
     """
     on_hand, capacities, holding, backorder = plant
     levels, flows, stock_caps, band, most_backlog, memo = rule
@@ -57,7 +59,7 @@ def advance(
                 if stage + 1 < stages:
                     order = min(order, stock[on_hand[stage + 1]])
                 orders[stage] = shipped = max(order, 0)
-        else:
+        elif not (lanes[0] and read_orders(lanes, row, stock, on_hand, orders)):
             line = row
             for slot in range(slots):
                 line = (line + stock[slot]) * 0x2545F4914F6CDD1D

@@ -15,6 +15,7 @@ from solver.model import Model
 from solver.planning import plan
 from solver.policy import Policy
 from solver.process import When
+from solver.simulation.lane_table import lane_table
 from solver.simulation.plant import UNLIMITED, Plant
 from solver.simulation.scenario import MAX_ASKING_SECONDS
 from solver.solving import solve
@@ -44,7 +45,7 @@ class Oracle:
         self.used_rule_of_thumb = False
         self.remembered = 0
         with policy._building:
-            scope = solution.scope()
+            scope, self.lanes = solution.scope(), lane_table(solution)
         stages, slots = len(plant.capacities), len(plant.holding)
         width = 1 + slots + stages
         memo = np.zeros((1 << (_MEMO_CELLS // width).bit_length() - 1, width), dtype=np.int64)

@@ -49,7 +49,7 @@ class Runner:
     def run(self, block: Block) -> None:
         # Numba takes plain tuples far more quickly than named ones.
         fixed = (
-            *map(tuple, (self._plant, self._rule, block, self.ledger)),
+            *map(tuple, (self._plant, self._rule, self._oracle.lanes, block, self.ledger)),
             self._start,
             self.stock,
         )

@@ -1,11 +1,12 @@
 """Orders and costs of the chain as sums over its lanes."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Self
 
 import numpy as np
 
-from solver.arrays import Floats, Tables
+from solver.arrays import Floats, Ints, Tables
 from solver.chain import Chain, Stock, Window, positions
 from solver.methods import budget
 from solver.methods.echelon.curves import (
@@ -18,6 +19,7 @@ from solver.methods.lanes import sizing
 from solver.methods.lanes.layouts import Layout, Moves, band, choices, excess, lanes_of, reachable
 from solver.methods.lanes.values import LaneValues, Thresholds
 from solver.methods.solution import (
+    NEVER,
     Decision,
     NotBuiltError,
     OutOfReachError,
@@ -82,6 +84,21 @@ class LaneSolution(TableSolution):
             "levels": self.lower_levels,
             "thresholds": np.stack([self._thresholds[key] for key in self._band_choices()]),
         }
+
+    def band_arrays(self) -> tuple[Ints, Ints, Ints]:
+        """With a row per phase and state, and layouts numbered as in the band: the lower levels by
+        row; by turn and layout, the layouts after waiting and moving; and the thresholds by row."""
+        demand, layouts = self.chain.demand, band(self._lead_times)
+        rows, turns = demand.phases * demand.states, len(self._lead_times) + 1
+        numbers = {layout: number for number, layout in enumerate(layouts)}
+        results = np.zeros((turns, len(layouts), 2), dtype=np.int64)
+        thresholds = np.full((turns, len(layouts), rows), NEVER)
+        for turn, (layout, number) in product(range(turns), numbers.items()):
+            waiting, moving = choices(layout, turn, self._lead_times)
+            results[turn, number] = numbers[waiting], numbers[moving or waiting]
+            if (turn, layout) in self._thresholds:
+                thresholds[turn, number] = self._thresholds[turn, layout].ravel()
+        return self.lower_levels.reshape(rows, self.chain.gate), results, thresholds
 
     def size(self) -> int:
         per_choice = 400 + 8 * self.chain.demand.phases * self.chain.demand.states
