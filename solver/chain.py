@@ -104,7 +104,7 @@ class Chain:
         """The most that each stage ever needs to order: the least capacity at or below it."""
         return tuple(accumulate(self.capacities, lambda a, b: min(a, b) if a and b else a or b))
 
-    @property
+    @cached_property
     def least_capacity(self) -> int | None:
         return self.flows[-1]
 

@@ -26,7 +26,7 @@ class Policy:
 
     def __init__(self, model: Model, route: Route, solution: Solution) -> None:
         self._model, self._route, self._solution = model, route, solution
-        self._reader = QueryReader(model)
+        self._reader, self._unit = QueryReader(model), model.unit
         self._building = threading.Lock()
 
     def __repr__(self) -> str:
@@ -149,25 +149,26 @@ class Policy:
         state: int | None,
         build: bool,
     ) -> Action:
-        solution, unit = self._solution, self._model.unit
+        solution = self._solution
         query = self._reader.read(stock, in_transit, period, state, solution.needs_split)
         when = solution.chain.demand.when(query.period, query.state)
         decision = solution.orders(query.stock, when, build)
-        if solution.summary.exact and not decision.exact:
+        if not decision.exact and solution.summary.exact:
             query.warnings.append(_FAR_ORDERS)
         before = positions(query.stock)
         orders, after = decision.orders, list(map(int.__add__, before, decision.orders))
-        rows: list[Sequence[Amount]] = [orders, before, after]
-        if unit != 1:
-            rows = [[quantity_of(int(units), unit) for units in row] for row in rows]
         return Action(
-            tuple(rows[0]),
-            tuple(rows[1]),
-            tuple(rows[2]),
+            self._quantities(orders),
+            self._quantities(before),
+            self._quantities(after),
             limits_of(solution, query.stock, when, decision, build),
-            optimality_of(solution.summary.exact and decision.exact),
+            "exact" if decision.exact and solution.summary.exact else "approximate",
             tuple(query.warnings),
         )
+
+    def _quantities(self, units: list[int]) -> tuple[Amount, ...]:
+        unit = self._unit
+        return tuple(units) if unit == 1 else tuple(quantity_of(each, unit) for each in units)
 
     def _in_user_units(self, levels: list[int]) -> tuple[Amount | None, ...]:
         unit = self._model.unit

@@ -115,9 +115,11 @@ class EchelonSolution(Solution):
 
     def in_band(self, stock: Stock) -> bool:
         capacity = self.chain.least_capacity
-        return capacity is None or all(
-            max(slots) <= capacity for slots in stock[self.chain.gate + 1 :]
-        )
+        if capacity is not None:
+            for slots in stock[self.chain.gate + 1 :]:
+                if max(slots) > capacity:
+                    return False
+        return True
 
     def orders(self, stock: Stock, when: When, build: bool) -> Decision:
         levels = self.levels[when].tolist()

@@ -52,7 +52,7 @@ class Walk:
         depth = chain.tails.shortfall(capacity, discount)
         self._shortfall = shortfall_weights(pmf, capacity, discount, depth)
         self._reach = capacity - pmf.least + 1
-        self._climbs = discount * convolve(self._shortfall, pmf.weights)[: self._reach][::-1]
+        self._climbs = discount * _leading(self._shortfall, pmf.weights, self._reach)[::-1]
 
     def stopped(self, gain: Floats) -> Floats:
         """Solves r(y) = min(0, gain(y) + βE r(y + K − D)).
@@ -60,9 +60,8 @@ class Walk:
         `gain` rises with y and is constant below its first point. Then r is negative exactly
         where E gain(y − W) is, and there it follows from the walk's other factor.
         """
-        depth = len(self._shortfall) - 1
-        extended = np.concatenate([np.full(depth, gain[0]), gain])
-        source = convolve(extended, self._shortfall)[depth : depth + len(gain)]
+        source = _leading(gain - gain[0], self._shortfall, len(gain))
+        source += gain[0] * self._shortfall.sum()
         level = int((source >= 0).argmax()) if source.max() >= 0 else len(source)
         result = np.zeros(len(gain))
         if level:
@@ -71,7 +70,12 @@ class Walk:
 
     def summed(self, gain: Floats) -> Floats:
         """Solves r(y) = gain(y) + βE r(y + K − D), with r = 0 above `gain` and gain = 0 below."""
-        return self._climbed(convolve(gain, self._shortfall)[: len(gain)])
+        return self._climbed(_leading(gain, self._shortfall, len(gain)))
 
     def _climbed(self, source: Floats) -> Floats:
         return renewed(source[::-1], self._climbs, self._reach - len(self._climbs))[::-1]
+
+
+def _leading(first: Floats, second: Floats, length: int) -> Floats:
+    """The first points of a convolution, which the rest of either vector does not affect."""
+    return convolve(first[:length], second[:length])[:length]
