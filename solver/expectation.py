@@ -4,6 +4,7 @@ Curves are arrays whose last two axes are the demand state and the stock positio
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from solver.pmf import Pmf
 _DIRECT_PRODUCTS = 150_000  # below this many multiplications a direct sum beats an FFT
 
 
+@lru_cache(maxsize=1024)
 def fft_length(least: int) -> int:
     """A length of at least `least` with small prime factors only."""
     shift = max(least.bit_length() - 4, 0)
