@@ -2,15 +2,17 @@
 
 import argparse
 import multiprocessing
-import resource
-import sys
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from benchmarks.memory import peak_bytes
 
 GB = 10**9
 
+T = TypeVar("T")
 Work = Callable[[], object]
 
 
@@ -42,19 +44,32 @@ class Measurement(NamedTuple):
     note: str
 
 
-def measure(work: Work, warm_up: Work | None = None) -> Measurement:
+def in_fresh_process(work: Callable[[], T]) -> T:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_measure_here, work, warm_up).result()
+        return process.submit(work).result()
+
+
+def measure(work: Work, warm_up: Work | None = None) -> Measurement:
+    return in_fresh_process(partial(_measure_here, work, warm_up))
+
+
+def chosen_names(
+    names: Sequence[str], about: str, arguments: Sequence[str] | None = None
+) -> list[str]:
+    """Those that the command line asks for."""
+    parser = argparse.ArgumentParser(description=about, epilog="Cases: " + "; ".join(names))
+    parser.add_argument("words", nargs="*", help="run the cases whose names hold all of these")
+    words = parser.parse_args(arguments).words
+    if not (chosen := [name for name in names if all(word in name for word in words)]):
+        parser.error("no case matches. They are: " + "; ".join(names))
+    return chosen
 
 
 def run(cases: Sequence[Case], arguments: Sequence[str] | None = None) -> int:
     """The command line of a benchmark. The exit status is 1 if a case fails or misses a target."""
-    parser = argparse.ArgumentParser(description="Ratios above 1 are over the target or baseline.")
-    parser.add_argument("words", nargs="*", help="run the cases whose names hold all of these")
-    words = parser.parse_args(arguments).words
-    chosen = [case for case in cases if all(word in case.name for word in words)]
-    if not chosen:
-        parser.error("no case matches. They are: " + "; ".join(case.name for case in cases))
+    about = "Ratios above 1 are over the target or baseline."
+    names = chosen_names([case.name for case in cases], about, arguments)
+    chosen = [case for case in cases if case.name in names]
     width = max(len(case.name) for case in chosen)
     print(f"{'Case':<{width}}  Seconds   Ratio  Peak MB   Ratio")
     missed = 0
@@ -87,6 +102,4 @@ def _measure_here(work: Work, warm_up: Work | None) -> Measurement:
     seconds = time.perf_counter() - started
     if isinstance(note, Timed):
         seconds, note = note
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    scale = 1 if sys.platform == "darwin" else 1024
-    return Measurement(seconds, peak * scale, "" if note is None else str(note))
+    return Measurement(seconds, peak_bytes(), "" if note is None else str(note))

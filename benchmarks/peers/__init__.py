@@ -1,0 +1,1 @@
+"""Our speed beside QuantEcon, stockpyl and ourselves: `python -m benchmarks.peers [WORD ...]`."""
