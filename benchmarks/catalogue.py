@@ -4,7 +4,6 @@ Each case has a service of its own, started off the clock. The harness's peak is
 """
 
 import os
-import statistics
 import sys
 import tempfile
 import time
@@ -80,18 +79,6 @@ def long_solves(workers: int) -> Timed:
         return Timed(solve_all(service, [longer | {"backorder_cost": 10 + n} for n in range(10)]))
 
 
-def new_models() -> Timed:
-    models = [item(0) | {"demand": {"type": "poisson", "mean": 5 + n / 1e4}} for n in range(1000)]
-    with running() as service:
-        time.sleep(8)  # The pool loads its compiled code in its first seconds.
-        times = []
-        for model in models:
-            started = time.perf_counter()
-            service.solve(model)
-            times.append(time.perf_counter() - started)
-    return Timed(median := statistics.median(times), f"median {median * 1e3:.2f} ms")
-
-
 def memory_over_many_models() -> str:
     """Each batch is followed by look-ups, so that the cache of policies fills and turns over."""
     sizes = []
@@ -115,7 +102,6 @@ CASES = [
     Case("10,000 models, embedded", partial(catalogue, None), 60),
     Case("10,000 models, two workers", partial(catalogue, 2), 60),
     Case("long solves, 2 workers to 1", partial(long_solves, 2), partial(long_solves, 1), 1 / 1.7),
-    Case("a new model, one at a time", new_models, 0.005),
     Case("memory over 100,000 models", memory_over_many_models, 600),
 ]
 

@@ -1,6 +1,6 @@
-"""Look-ups over HTTP with keys, metrics and the log on: `python -m benchmarks.lookups`.
+"""How other work delays look-ups: `python -m benchmarks.lookups`.
 
-Needs `wrk`. Each figure stands beside a baseline taken in the same run.
+Needs `wrk`. Keys, metrics and the log are on. The rates themselves are in `benchmarks.peers`.
 """
 
 import itertools
@@ -49,8 +49,8 @@ class Load(NamedTuple):
     p99_ms: float
 
 
-def load(url: str) -> Load:
-    options = ["-t1", f"-c{CONNECTIONS}", f"-d{SECONDS}s", "--latency", "--timeout", "30s"]
+def load(url: str, seconds: int = SECONDS) -> Load:
+    options = ["-t1", f"-c{CONNECTIONS}", f"-d{seconds}s", "--latency", "--timeout", "30s"]
     report = subprocess.check_output(["wrk", *options, "-H", f"X-API-Key: {KEY}", url], text=True)
     if "Non-2xx" in report or "Socket errors" in report:
         raise RuntimeError(f"some look-ups failed:\n{report}")
@@ -60,14 +60,15 @@ def load(url: str) -> Load:
 
 
 @contextmanager
-def route_that_does_nothing() -> Iterator[str]:
+def route_that_does_nothing() -> Iterator[tuple[str, int]]:
+    """Its address and process id."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "uvicorn", "benchmarks.lookups:idle_app", f"--port={port}"]
     with subprocess.Popen([*command, "--log-level=warning", "--no-access-log"], cwd=ROOT) as server:
         try:
             eventually(lambda: _is_listening(port))
-            yield f"http://127.0.0.1:{port}"
+            yield f"http://127.0.0.1:{port}", server.pid
         finally:
             server.kill()
 
@@ -127,14 +128,9 @@ def compare(name: str, ours: float, baseline: float, note: str) -> None:
 def measure(service: Service) -> None:
     policy_id = service.solve(TABLE_1)["id"]
     path = f"/policy/{policy_id}/action?x1=8&x2=8"
-    with route_that_does_nothing() as url:
-        nothing_done = load(url + path)
     alone = load(service.url + path)
     print(f"{'':<42}{'Ours':>10}{'Baseline':>10}{'Ratio':>7}")
-    compare("Look-ups a second", alone.rate, nothing_done.rate, "to a route that does nothing")
     batch = batch_of_look_ups(service.http, policy_id)
-    rate = ITEMS / statistics.median(timeit.repeat(batch, number=1))
-    compare("Items a second in POST /actions", rate, alone.rate, "to single look-ups")
     for name, work in {
         "quick solves": partial(solve_new_model, service.http, 20),
         "long solves": partial(solve_new_model, service.http, 5_000),

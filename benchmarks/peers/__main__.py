@@ -5,7 +5,7 @@ import sys
 from functools import partial
 
 from benchmarks.harness import chosen_names, in_fresh_process
-from benchmarks.peers import scaling, solvers
+from benchmarks.peers import scaling, serving, solvers
 from benchmarks.peers.rows import HEADING
 from benchmarks.sizes import HORIZONS
 from service.jobs.environment import ONE_THREAD
@@ -14,6 +14,9 @@ COMPARISONS = {
     "solver quantecon two stages": solvers.two_stages,
     "solver stockpyl eight stages": solvers.eight_stages,
     "solver stockpyl simulation": solvers.simulation,
+    "service quantecon new model": serving.new_model,
+    "service look-up": serving.look_up,
+    "service batch": serving.batch,
     **{
         f"scaling {rows.__name__} {law.lower()} {horizon}": partial(rows, law, horizon)
         for rows in (scaling.volume, scaling.load)

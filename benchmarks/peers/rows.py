@@ -61,12 +61,14 @@ def interleaved(rounds: int, *sides: Callable[[], float]) -> list[float]:
     return [statistics.median(times) for times in zip(*turns, strict=True)]
 
 
-def cpu_seconds(work: Callable[[], object], spend: float = 0.1) -> float:
+def median_seconds(
+    work: Callable[[], object], spend: float = 0.1, clock: Callable[[], float] = process_time
+) -> float:
     """The median of as many calls as fit in `spend` seconds, and of one at least."""
-    times, until = [], process_time() + spend
-    while (started := process_time()) < until or not times:
+    times, until = [], clock() + spend
+    while (started := clock()) < until or not times:
         work()
-        times.append(process_time() - started)
+        times.append(clock() - started)
     return statistics.median(times)
 
 
@@ -83,7 +85,7 @@ def solve_seconds(model: Data, spend: float = 0.1) -> float:
         policy = solve(unseen(model))
         return policy.base_stock, policy.cost
 
-    return cpu_seconds(work, spend)
+    return median_seconds(work, spend)
 
 
 def check(agrees: bool, disagreement: str) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 
 from benchmarks.memory import peak_bytes
 from benchmarks.peers.environments import Peer, peer
-from benchmarks.peers.rows import Data, Row, check, cpu_seconds, interleaved, solve_seconds
+from benchmarks.peers.rows import Data, Row, check, interleaved, median_seconds, solve_seconds
 from solver import simulate, solve
 
 TWO_STAGES = {
@@ -103,7 +103,7 @@ def simulation() -> list[Row]:
             return answer["seconds"] / _THEIR_PERIODS
 
         def ours() -> float:
-            return cpu_seconds(partial(simulate, policy, periods=_OUR_PERIODS)) / _OUR_PERIODS
+            return median_seconds(partial(simulate, policy, periods=_OUR_PERIODS)) / _OUR_PERIODS
 
         times = interleaved(5, ours, theirs)
     return [Row("Simulation, a period: stockpyl", *times, least=5000, peaks=tuple(peaks))]
