@@ -8,8 +8,10 @@ from service.histories.sales import Sales
 from service.limits import MAX_BUCKETS, MAX_GAP_DAYS, MAX_HISTORY_VALUES
 from service.tables.dates import Day
 from solver import InputError
+from solver.validation import quoted
 
 CYCLES = {"day": 7, "week": 52, "month": 12}
+_NAMES = {"day": "{}", "week": "the week of {}", "month": "{:%B %Y}"}
 _LONG_GAP_DAYS = 62
 _YEARLESS_GAP_DAYS = 300
 
@@ -20,6 +22,7 @@ class Buckets(NamedTuple):
     of_period: list[int]  # the bucket of each of the file's periods
     whole: range  # those that the file covers fully
     first_season: int
+    names: list[str]  # as a sentence has them
 
 
 def check_size(items: int, buckets: int) -> None:
@@ -39,7 +42,8 @@ def find_buckets(sales: Sales, asked: str | None) -> Buckets:
             raise _only(sales.numbered_by)
         length, every = sales.numbered_by or asked, range(len(sales.labels))
         season = (max(sales.first_number, 1) - 1) % CYCLES[length] + 1 if length else 1
-        return Buckets(length, sales.labels, list(every), every, season)
+        names = [f"column {quoted(label)}" for label in sales.labels]
+        return Buckets(length, sales.labels, list(every), every, season, names)
     days = sorted({each.day for each in sales.days})
     _check_gaps(sales, sales.days, days)
     own, is_wide = _own_period(sales.days, days), sales.read_as["layout"] == "wide"
@@ -59,7 +63,8 @@ def find_buckets(sales: Sales, asked: str | None) -> Buckets:
     start = starts[0]
     seasons = {"day": start.isoweekday(), "week": min(start.isocalendar().week, 52)}
     labels = [each.isoformat() for each in starts[:-1]]
-    return Buckets(length, labels, of_period, whole, seasons.get(length, start.month))
+    names = [_NAMES[length].format(each) for each in starts[:-1]]
+    return Buckets(length, labels, of_period, whole, seasons.get(length, start.month), names)
 
 
 def _only(own: str) -> InputError:
@@ -133,7 +138,7 @@ def _whole(days: list[date], starts: list[date], length: str, warnings: list[str
         ends = " and ".join(["first"] * head + ["last"] * tail)
         warnings.append(
             f"The file runs from {days[0]} to {days[-1]}, so it covers only part of its {ends} "
-            f"{length}. Part periods are in the history, "
+            f"{length}. Part {length}s are in the history, "
             + ("but not in the fit." if whole else "and, with no whole one, in the fit too.")
         )
     return whole or range(count)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 class Options(NamedTuple):
     bucket: str | None = None
+    recent: str | None = None
     item: str | None = None
     date: str | None = None
     quantity: str | None = None
@@ -32,6 +33,7 @@ CHOICES = {
 
 MEANINGS = {
     "bucket": "The length of a period. Default: a week, or the file's own periods.",
+    "recent": "Fit only this many of the latest whole periods. Default: all.",
     "item": "The column of item codes, by name or as `#3`; `none` for a file of one item.",
     "date": "The column of dates.",
     "quantity": "The column of quantities.",

@@ -21,10 +21,12 @@ from service.web import DirectRoute, body_chunks
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 
 _READERS = {name: one_of(*CHOICES[name]) if name in CHOICES else str.strip for name in MEANINGS}
+_SCHEMAS: dict[str, dict[str, object]] = {
+    "recent": {"type": "integer", "minimum": 1},
+    **{name: {"type": "string", "enum": values} for name, values in CHOICES.items()},
+}
 _PARAMETERS = [
-    parameter(
-        name, meaning, {"type": "string"} | ({"enum": CHOICES[name]} if name in CHOICES else {})
-    )
+    parameter(name, meaning, _SCHEMAS.get(name, {"type": "string"}))
     for name, meaning in MEANINGS.items()
 ]
 _FILE = {"type": "string", "format": "binary", "description": "CSV, TSV or xlsx."}

@@ -51,6 +51,7 @@ class ReadAs(BaseModel):
     bucket: Literal["day", "week", "month"] | None = Field(
         description="Null where the periods are numbered and their length is not known."
     )
+    recent: int | None = Field(description="As given; null where all periods are fitted.")
     lines_used: int
     lines_skipped: int = Field(description="Totals, headings and movements that are not demand.")
     columns_ignored: list[str]

@@ -2,10 +2,12 @@
 
 import argparse
 import math
+from pathlib import Path
 
 from service.histories.options import CHOICES, MEANINGS
 
 STAGE_FLAGS = {
+    "stock": "give 0 if items without a figure have none; default: 0, marked STOCK NOT GIVEN",
     "holding_cost": "per unit and period; default: 1, halved at each stage upstream",
     "capacity": "the most that can be ordered in a period, or inf; default: no limit",
     "lead_time": "in whole periods; default: 0",
@@ -33,7 +35,7 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
         defaults.add_argument(flag(name), type=_amount, nargs="+", metavar="N", help=meaning)
     defaults.add_argument("--unit", type=_amount, metavar="N", help="order in multiples of this")
 
-    reading = plan.add_argument_group("where a file needs explaining")
+    reading = plan.add_argument_group("how the files are read")
     for name, meaning in MEANINGS.items():
         reading.add_argument(
             flag(name),
@@ -52,5 +54,7 @@ def _amount(text: str) -> float:
     except ValueError:
         value = math.nan
     if not value >= 0:
-        raise argparse.ArgumentTypeError(f"give a number from 0 up, such as 0.5, not {text!r}")
+        hint = "; name the files before the flags" * Path(text).suffix[1:].isalpha()
+        message = f"give a number from 0 up, such as 0.5, not {text!r}{hint}"
+        raise argparse.ArgumentTypeError(message)
     return value

@@ -19,6 +19,8 @@ from service.progress_bar import progress_bar
 from service.tables.cells import listing
 from solver import InputError
 
+SOME_FAILED = 1
+
 
 def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
     output = _checked_output(options)
@@ -36,6 +38,7 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
         say(note)
     with progress_bar() as progress:
         orders = plan_all(found.items, items, _defaults(options), progress)
+    orders = [o._replace(warnings=_as_flags(o.warnings, ["recent"])) for o in orders]
     summary = list(_summary(orders))
     if output is None:
         sys.stdout.buffer.write(as_csv(orders).encode())
@@ -47,6 +50,9 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
         say(line)
     if all(order.error for order in orders):
         raise InputError.at("", f"No item could be planned. The first error: {orders[0].error}")
+    if any(order.error for order in orders):
+        sys.stdout.flush()
+        raise SystemExit(SOME_FAILED)
 
 
 def _checked_output(options: argparse.Namespace) -> Path | None:
@@ -93,6 +99,8 @@ def _about(file: str, names: Collection[str], prefix: str = "") -> Iterator[None
         message = _as_flags(message, names, prefix)
         if field in names and (cure := flag(prefix + field)) not in message:
             message += f" See {cure}."
+        if field == "date" and "usual name" in message:
+            message += " If this is the item file, name the past sales first."
         raise InputError.at(file, message) from None
 
 
@@ -136,5 +144,6 @@ def _summary(orders: list[Order]) -> Iterator[str]:
     if unknown := items([order for order in planned if order.stock is None]):
         yield (
             f"STOCK NOT GIVEN for {len(unknown):,} of them, so their orders start from 0. Before "
-            "you order, give an item file with the columns `item` and `stock`."
+            "you order, give an item file with the columns `item` and `stock`, or --stock 0 if "
+            "they have none."
         )

@@ -15,14 +15,16 @@ _NAMES = {
     "unrestricted, balance qty, actual qty, bestand, lagerbestand",
     "in_transit": "in transit, transit, in transit qty, qty in transit, stock in transit, on order,"
     "qty on order, quantity on order, on order qty, incoming, open orders, open po, ordered qty,"
-    "qty on purch order, unterwegs",
+    "qty on purch order, open po qty, open order qty, open purchase orders, unterwegs,"
+    "bestellbestand",
     "holding_cost": "holding cost, holding costs, holding, carrying cost, storage cost,lagerkosten",
     "capacity": "capacity, max order, maximum order, max order qty, maximum order quantity,"
     "kapazitat",
-    "lead_time": "lead time, lt, delivery time, lieferzeit",
+    "lead_time": "lead time, lt, delivery time, lieferzeit, wiederbeschaffungszeit",
     "backlog": "backlog, backorders, backordered, backorder qty, ruckstand",
     "backorder_cost": "backorder cost, backlog cost, shortage cost, stockout cost, penalty cost",
-    "fill_rate": "fill rate, target fill rate, fill rate target, service level, service target",
+    "fill_rate": "fill rate, target fill rate, fill rate target, service level, service target,"
+    "target service level, service level target, servicegrad, lieferbereitschaft",
     "unit": "unit, pack, pack size, case size, case pack, order multiple, multiple",
 }
 _FIELDS = {name: field for field, listed in _NAMES.items() for name in names(listed)}
@@ -30,13 +32,30 @@ STAGE_FIELDS = ("stock", "in_transit", "holding_cost", "capacity", "lead_time")
 DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
 _TIME_WORDS = {
     "day": "day days daily d tage",
-    "week": "week weeks weekly wk wks wochen",
-    "month": "month months monthly monate",
-    "year": "year years yearly annual yr",
+    "week": "week weeks weekly wk wks woche wochen",
+    "month": "month months monthly monat monate",
+    "year": "year years yearly annual yr jahr",
 }
 _TIMES = {word: time for time, words in _TIME_WORDS.items() for word in words.split()}
 _TIMED = ("lead_time", "holding_cost", "backorder_cost", "capacity")
-_FILLERS = {"stage", "at", "per", "period", "periods", "pcs", "ea", "eur", "usd", "gbp"}
+_FILLERS = {
+    "stage",
+    "stufe",
+    "pro",
+    "at",
+    "per",
+    "period",
+    "periods",
+    "pcs",
+    "ea",
+    "eur",
+    "usd",
+    "gbp",
+}
+_TELLING = re.compile(
+    r"stock|hand|invent|avail|bestand|lager|qty|quantit|menge|transit|order|\bpo\b|bestell|lead"
+    r"|liefer|capac|kapaz|\bmax|\bmin|moq|service|fill|target|holding|pack|warehouse|\bdc\b"
+)
 
 
 class Column(NamedTuple):
@@ -52,6 +71,11 @@ def column_of(name: str) -> Column | None:
     if field not in STAGE_FIELDS:
         return None if stage else Column(field, 0, time)
     return Column(field, stage or 1, time) if stage <= MAX_STAGES else None
+
+
+def may_bear_on_orders(name: str) -> bool:
+    """Of a column that is not known: `Warehouse stock` may, and `Price` does not."""
+    return bool(_TELLING.search(" ".join(words_of(name))))
 
 
 def find_columns(header: list[str], item_at: int) -> tuple[dict[int, Column], list[str]]:

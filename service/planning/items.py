@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from service.histories import columns as named
 from service.histories.lines import is_starred
 from service.histories.sales import check_items
-from service.planning.item_columns import DAYS, Column, column_of, find_columns
+from service.planning.item_columns import DAYS, Column, column_of, find_columns, may_bear_on_orders
 from service.tables.cells import Cell, Row, is_total, listing, on_lines, text_of
 from service.tables.numbers import find_decimal, is_blank, not_a_number, number_in
 from service.tables.table import CONVINCING, Table, open_table
@@ -51,6 +51,13 @@ def read_items(
             del columns[at]
     if ignored:
         warnings.append(f"These columns of the item file were not used: {listing(ignored)}.")
+    missed = [at for at, n in enumerate(table.header) if n in ignored and may_bear_on_orders(n)]
+    if missed:
+        warnings.append(
+            "Those that can be used are item, stock, in_transit, backlog, lead_time, capacity, "
+            "holding_cost, fill_rate, backorder_cost and unit; for the stage that supplies the "
+            "first, stock2, lead_time2 and so on."
+        )
     decimal = _decimal(rows, columns, decimal)
     items: dict[str, Item] = {}
     for line, cells in rows:
@@ -58,6 +65,8 @@ def read_items(
             items[key].error = f"The item file lists it again on line {line}. Keep one row."
             continue
         item = items[key] = Item()
+        if unused := [table.header[at] for at in missed if re.search("[1-9]", text_of(cells[at]))]:
+            item.warnings.append(f"The order takes no account of {listing(unused)}.")
         for at, column in columns.items():
             try:
                 if not is_blank(cells[at]):
@@ -141,7 +150,8 @@ def _take(
         whole = item.values[name, stage] = math.ceil(periods - 1e-9) if periods >= 0 else periods
         if abs(whole - periods) > 1e-9:
             given = f"{number(cell):g} {time or bucket or 'period'}s"
-            item.warnings.append(f"lead_time{stage}, {given}, was rounded up to {whole} periods.")
+            taken = f"{whole} {bucket or 'period'}{'s' * (whole != 1)}"
+            item.warnings.append(f"lead_time{stage}, {given}, was rounded up to {taken}.")
     else:
         item.values[name, stage] = number(cell) * (
             DAYS[bucket] / DAYS[time] if time and bucket else 1

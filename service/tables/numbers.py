@@ -79,7 +79,5 @@ def find_decimal(cells: Iterable[tuple[Cell, int]], asked: str | None) -> str | 
 
 def not_a_number(cell: Cell, line: int, decimal: str | None) -> str:
     mark = f" with a decimal {decimal}" if decimal else ""
-    return (
-        f"{quoted(text_of(cell))} on line {line} is not a number{mark} within "
-        f"±{MAX_QUANTITY:g}, the limit. Mend that cell."
-    )
+    kind = f"{mark} within ±{MAX_QUANTITY:g}, the limit" * any(map(str.isdigit, text_of(cell)))
+    return f"{quoted(text_of(cell))} on line {line} is not a number{kind}. Mend that cell."

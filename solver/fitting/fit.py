@@ -11,8 +11,9 @@ from solver.demand import Seasonal
 from solver.distributions import Distribution, Empirical, Poisson
 from solver.errors import InputError
 from solver.fitting import remarks
-from solver.fitting.history import figures_of, outliers, zeros_before_launch
+from solver.fitting.history import figures_of, outliers, zeros_after_stop, zeros_before_launch
 from solver.fitting.laws import family_of, is_lumpy, law_of, unit_for
+from solver.fitting.remarks import Wording
 from solver.fitting.seasons import find_seasons
 from solver.limits import MAX_SEASONS
 from solver.validation import NUMERIC, Spec, parse
@@ -44,6 +45,19 @@ def fit_demand(
     `cycle` is the number of periods in which seasons might repeat, such as 7, 52 or 12, and
     `first_season` is the season of the first period. Raises InputError.
     """
+    return fit_in_words(history, cycle, first_season, Wording())
+
+
+def fit_in_words(
+    history: Iterable[float | None],
+    cycle: int | None,
+    first_season: int,
+    wording: Wording,
+    *,
+    sold_earlier: bool = False,
+) -> Fit:
+    """With `sold_earlier`, the history is the end of a longer one, and so holds no launch."""
+    period = wording.period
     calendar = parse(_Calendar, {"cycle": cycle, "first_season": first_season})
     cycle, offset = calendar.cycle, calendar.first_season - 1
     if cycle and offset >= cycle:
@@ -51,11 +65,11 @@ def fit_demand(
     figures = figures_of(history)
     if not (figures > 0).any():
         why = "Nothing was sold, so the demand is 0."
-        warning = "The history has no sales, so no stock is planned for."
+        warning = f"The {period}s that were fitted have no sales, so no stock is planned for."
         return Fit(Poisson(mean=0), None, (warning,), (0.0,) * len(figures), why, 1.0)
 
     is_whole = not (figures % 1 > 0).any()
-    sales, periods, warnings = _counted(figures, cycle, is_whole)
+    sales, periods, warnings = _counted(figures, cycle, is_whole, wording, sold_earlier)
     mean, count = float(sales.mean()), len(sales)
     seasons = find_seasons(sales, periods + offset, cycle) if cycle else None
     variance = seasons.variance if seasons else float(sales.var()) * count / max(count - 1, 1)
@@ -78,7 +92,15 @@ def fit_demand(
     means = seasons.means if seasons else np.array([mean])
     expected = means[(np.arange(len(figures)) + offset) % len(means)]
     expected[: periods[0]] = 0
-    warnings += [*remarks.on_evidence(sales), *remarks.on_trend(sales, expected[periods])]
+    warnings += remarks.on_evidence(sales, period)
+    if not seasons and (zeros := zeros_after_stop(sales)):
+        warnings.append(
+            f"Nothing was sold in the {zeros} {period}s after {wording.name(periods[-zeros - 1])}, "
+            f"but the fit still expects {remarks.amount(mean)} a {period}. If the item is no "
+            "longer sold, order none."
+        )
+    else:
+        warnings += remarks.on_trend(sales, expected[periods], wording)
     if unit < 1:
         warnings.append(f"Sales come in fractions. Give the model a `unit` such as {unit:g}.")
     elif unit >= _LARGE_UNIT:
@@ -88,32 +110,35 @@ def fit_demand(
         (len(figures) + offset) % len(means) + 1 if seasons else None,
         tuple(warnings),
         tuple(expected.tolist()),
-        remarks.reason(mean, shape, seasons, cycle, count),
+        remarks.reason(mean, shape, seasons, cycle, count, period),
         unit,
     )
 
 
-def _counted(figures: Floats, cycle: int | None, is_whole: bool) -> tuple[Floats, Ints, list[str]]:
+def _counted(
+    figures: Floats, cycle: int | None, is_whole: bool, wording: Wording, sold_earlier: bool
+) -> tuple[Floats, Ints, list[str]]:
     """The sales to fit, their periods counted from 0, and a warning for each liberty taken."""
     (periods,) = (~np.isnan(figures)).nonzero()
     warnings = []
     if blanks := len(figures) - int(periods[0]) - len(periods):
         ended = " The last is blank: check that the item is still sold."
         warnings.append(
-            f"Blank periods after the first figure were left out, not taken as 0: {blanks} in all."
-            + ended * bool(np.isnan(figures[-1]))
+            f"Blank {wording.period}s after the first figure were left out, not taken as 0: "
+            f"{blanks} in all." + ended * bool(np.isnan(figures[-1]))
         )
-    if zeros := zeros_before_launch(figures[periods]):
+    if not sold_earlier and (zeros := zeros_before_launch(figures[periods])):
         periods = periods[zeros:]
         warnings.append(
-            f"Nothing was sold before period {periods[0] + 1}. That was taken as the item's "
-            "launch, and the periods before it were left out."
+            f"Nothing was sold before {wording.name(periods[0])}. That was taken as the item's "
+            f"launch, and the {wording.period}s before it were left out."
         )
     sales = figures[periods]
     found, size = outliers(sales, periods % cycle if cycle else None, is_whole)
     warnings += [
-        f"Period {periods[index] + 1} is an outlier: its {remarks.amount(sales[index])} was "
-        f"counted as {remarks.amount(size)}. If such sales will recur, the levels are too low."
+        f"The sales of {wording.name(periods[index])} are an outlier: "
+        f"{remarks.amount(sales[index])} was counted as {remarks.amount(size)}. If such sales "
+        "will recur, the levels are too low."
         for index in found
     ]
     sales[found] = size

@@ -11,6 +11,7 @@ from solver.limits import MAX_QUANTITY, MAX_VALUES
 
 _LAUNCH_ODDS = 1e-3
 _LEAST_AFTER_LAUNCH = 4
+_STOP_ODDS, _LEAST_AFTER_STOP = 1e-2, 4
 _MOST_OUTLIERS = 3
 _OUTLIER_STDS, _OUTLIER_GAP, _KEPT_STDS = 8, 4, 4
 
@@ -46,6 +47,16 @@ def zeros_before_launch(sales: Floats) -> int:
     lull = np.diff(selling, append=len(sales)).max() - 1
     chance = (len(selling) - 1) / (len(sales) - run + 1)
     return run if run > 2 * lull and (1 - chance) ** run < _LAUNCH_ODDS else 0
+
+
+def zeros_after_stop(sales: Floats) -> int:
+    """How many zeros end the history, if the earlier periods make so long a run unlikely."""
+    (selling,) = sales.nonzero()
+    run = len(sales) - 1 - int(selling[-1])
+    lull = np.diff(selling, prepend=-1).max() - 1
+    chance = (len(selling) - 1) / (len(sales) - run + 1)
+    is_long = run >= _LEAST_AFTER_STOP and run > lull
+    return run if is_long and (1 - chance) ** run < _STOP_ODDS else 0
 
 
 def outliers(sales: Floats, seasons: Ints | None, is_whole: bool) -> tuple[list[int], float]:

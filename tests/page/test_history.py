@@ -66,3 +66,15 @@ def test_a_refused_file_leaves_no_earlier_item_to_be_solved(planner):
     expect(planner.page.locator("#source .error").first).to_be_visible()
     planner.press_solve()
     expect(planner.error("demand.mean")).to_contain_text("Required")
+
+
+def test_the_advice_on_a_trend_can_be_followed(planner):
+    weeks = ",".join(f"W{week}" for week in range(1, 37))
+    planner.give_file(f"item,{weeks}\nA{',10' * 24}{',30' * 12}\n")
+    expect(planner.page.locator("#preview")).to_contain_text("12 under “Fit the last”")
+    planner.enter({"recent": "six"})
+    planner.field("recent").press("Tab")
+    expect(planner.error("recent")).to_contain_text("whole number")
+    planner.enter({"recent": 12})
+    planner.field("recent").press("Tab")
+    expect(planner.page.locator("#pick option")).to_have_text(["A (30 a week)"])

@@ -30,6 +30,8 @@ function itemPicker(reply) {
   const items = reply.items
     .map((item) => ({ ...item, period, buckets: reply.buckets, mean: meanOf(item.demand) }))
     .sort((a, b) => b.mean - a.mean);
+  for (const item of items)
+    item.warnings = item.warnings.map((message) => inPageWords({ message }).message);
   const list = el("select", { id: "pick" }),
     count = el("small", { role: "status" });
   const pick = (item) => {

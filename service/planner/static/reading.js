@@ -6,6 +6,7 @@ import { field } from "./fields.js";
 /** Each parameter of `/demand/history`: its label, and its values where there are only a few. */
 const PARAMETERS = {
   bucket: ["Order every", { day: "Day", week: "Week", month: "Month" }],
+  recent: ["Fit the last"],
   item: ["Item column"],
   date: ["Date column"],
   quantity: ["Quantity column"],
@@ -23,7 +24,7 @@ const PARAMETERS = {
 export function inPageWords({ field: name, message }) {
   const named = (whole, parameter, value) => {
     const label = PARAMETERS[parameter]?.[1]?.[value];
-    return label ? `“${label}”` : whole;
+    return label ? `“${label}”` : parameter === "recent" ? `${value} under “Fit the last”` : whole;
   };
   return {
     field: name,
@@ -39,6 +40,10 @@ function control(name, options, readAs, isAsked, onchange) {
     : isAsked
       ? "Choose…"
       : "Automatic";
+  if (name === "recent") {
+    const placeholder = `all ${readAs?.bucket ?? "period"}s`;
+    return field(label, name, options, name, { placeholder, inputmode: "numeric", onchange });
+  }
   const choices = values && [["", automatic], ...Object.entries(values)];
   return field(label, name, options, name, {
     choices,
@@ -50,7 +55,8 @@ function control(name, options, readAs, isAsked, onchange) {
 /** Those that the service has asked about stand in the open; the rest are folded away. */
 export function readingFields(options, readAs, asked, onchange) {
   const names = Object.keys(PARAMETERS),
-    inOpen = (name) => name === "bucket" || asked.has(name);
+    always = ["bucket", "recent"],
+    inOpen = (name) => always.includes(name) || asked.has(name);
   const controls = (some) =>
     some.map((name) => control(name, options, readAs, asked.has(name), onchange));
   const counts =
@@ -59,7 +65,8 @@ export function readingFields(options, readAs, asked, onchange) {
     ? ` Columns ignored: ${readAs.columns_ignored.join(", ")}.`
     : "";
   return [
-    controls(names.filter(inOpen)),
+    el("div.row.pairs", controls(always)),
+    controls(names.filter((name) => inOpen(name) && !always.includes(name))),
     el(
       "details",
       { id: "reading", open: Boolean(byId("reading")?.open) },

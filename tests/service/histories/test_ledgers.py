@@ -99,7 +99,7 @@ def test_returns_are_netted_within_a_bucket_only():
     found = read(text)
     assert found.buckets == ["2024-01-15", "2024-01-22", "2024-01-29", "2024-02-05"]
     assert found.items[0].history.tolist() == [3, 0, 0, 4]
-    assert "'2024-01-22'" in found.items[0].warnings[0]
+    assert "week of 2024-01-22" in found.items[0].warnings[0]
     assert demand(text, bucket="month") == {"A": [2, 4]}
 
 

@@ -34,7 +34,9 @@ def test_the_examples_give_orders_that_meet_their_targets(capsys):
 
 def test_a_workbook_keeps_text_as_text_and_errors_to_their_items(folder, capsys):
     flags = ["--backorder-cost", "9", "--lead-time", "1"]
-    assert main(["plan", "history.csv", "items.csv", "-o", "orders.xlsx", *flags]) == 0
+    with pytest.raises(SystemExit) as ended:
+        main(["plan", "history.csv", "items.csv", "-o", "orders.xlsx", *flags])
+    assert ended.value.code == 1
     header, *cells = CalamineWorkbook.from_path("orders.xlsx").get_sheet_by_index(0).to_python()
     rows = {row[0]: dict(zip(header, row, strict=True)) for row in cells}
     orders = {key: row["order"] for key, row in rows.items()}
@@ -44,6 +46,24 @@ def test_a_workbook_keeps_text_as_text_and_errors_to_their_items(folder, capsys)
     with zipfile.ZipFile("orders.xlsx") as archive:
         assert b"<f>" not in archive.read("xl/worksheets/sheet1.xml")
     assert "STOCK NOT GIVEN for 1 " in capsys.readouterr().err
+
+
+def test_the_advice_on_a_trend_can_be_followed_from_a_stock_known_to_be_0(folder, capsys):
+    weeks = ",".join(f"W{week}" for week in range(1, 37))
+    (folder / "risen.csv").write_text(f"item,{weeks}\nA{',10' * 24}{',30' * 12}\n")
+    assert main(["plan", "risen.csv"]) == 0
+    assert "as with --recent=12." in capsys.readouterr().out
+    assert main(["plan", "risen.csv", "--recent=12", "--stock", "0", "--backorder-cost", "9"]) == 0
+    out, err = capsys.readouterr()
+    (row,) = csv.DictReader(io.StringIO(out))
+    assert (row["order"], row["stock"]) == ("30", "0")
+    assert "recent: 12" in err and "STOCK NOT GIVEN" not in out + err
+
+
+def test_a_file_that_a_flag_swallowed_is_explained(capsys):
+    with pytest.raises(SystemExit):
+        main(["plan", "--lead-time", "1", "history.csv"])
+    assert "files before the flags" in capsys.readouterr().err
 
 
 def test_csv_text_cannot_be_a_formula():
@@ -58,6 +78,7 @@ def test_csv_text_cannot_be_a_formula():
         (["history.csv", "doubt.csv"], "--items-decimal=comma"),
         (["history.csv", "-o", "history.csv"], "overwrite"),
         (["history.csv", "-o", "orders.pdf"], ".xlsx or .csv"),
+        (["items.csv", "history.csv"], "past sales first"),
         (["absent.csv"], "Cannot read"),
     ],
 )

@@ -94,3 +94,19 @@ def test_two_stages_get_the_solvers_orders():
 def test_an_error_names_the_column_and_gives_no_order(text, words):
     (row,) = orders(text)
     assert row.order is None and words in row.error
+
+
+def test_an_unused_column_that_may_bear_on_the_order_is_named_on_its_row():
+    header = "SKU,On hand,Open PO qty,DC on hand,MOQ,Price\n"
+    (order,) = orders(header + "A,1,2,400,0,9\n")
+    assert "The order takes no account of 'DC on hand'." in order.warnings
+    assert (order.in_transit, item(header + "A,1,2,,0,9\n").warnings) == (2, [])
+
+
+def test_german_columns_are_found():
+    found = item("Artikel;Bestand Stufe 2;Kapazität pro Woche;Servicegrad\nA;1.400;200;97,5%\n")
+    assert found.values == {("stock", 2): 1400, ("capacity", 1): 200, ("fill_rate", 0): 0.975}
+
+
+def test_a_word_for_a_number_is_named_plainly():
+    assert "'ten' on line 2 is not a number. Mend" in item("item,stock\nA,ten\n").error

@@ -91,7 +91,7 @@ def test_an_outlier_is_named_and_does_not_rule(rng, mean):
     sales[20] = 80_995
     fit = fit_demand(sales, cycle=7)
     assert fit.expected[-1] == pytest.approx(clean.expected[-1], rel=0.05, abs=0.15)
-    assert warned(fit, "Period 21 is an outlier: its 80,995")
+    assert warned(fit, "period 21 are an outlier: 80,995")
     assert sales[20] == 80_995
 
 
@@ -168,3 +168,11 @@ def test_bad_input_names_its_field(history, options, field):
     with pytest.raises(InputError) as refusal:
         fit_demand(history, **options)
     assert refusal.value.errors[0].field == field
+
+
+def test_sales_that_stop_are_warned_of_but_a_slow_movers_lull_is_not():
+    stopped = fit_demand([3, 90, 0, 12, 1, 40, 7, 0, 150, 5] + [0] * 20)
+    assert warned(stopped, "Nothing was sold in the 20 periods after period 10")
+    rng = np.random.default_rng(0)
+    slow = [fit_demand(rng.poisson(0.2, 52)) for _ in range(200)]
+    assert sum(bool(warned(fit, "no longer sold")) for fit in slow) <= 8
