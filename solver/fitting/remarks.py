@@ -60,8 +60,7 @@ def on_evidence(sales: Floats, period: str) -> Iterator[str]:
     if len(sales) < _SHORT:
         yield (
             f"The history is short: the fit rests on {len(sales)} of the {_SHORT} or more "
-            f"{period}s "
-            "that it should have. Treat the levels as rough."
+            f"{period}s that it should have. Treat the levels as rough."
         )
     elif selling < _FEW_SALES:
         yield (
