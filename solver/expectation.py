@@ -4,30 +4,12 @@ Curves are arrays whose last two axes are the demand state and the stock positio
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
 from solver.arrays import Floats
 from solver.pmf import Pmf
-
-_DIRECT_PRODUCTS = 150_000  # below this many multiplications a direct sum beats an FFT
-
-
-@lru_cache(maxsize=1024)
-def fft_length(least: int) -> int:
-    """A length of at least `least` with small prime factors only."""
-    shift = max(least.bit_length() - 4, 0)
-    return next(size << shift for size in (8, 9, 10, 12, 15, 16) if size << shift >= least)
-
-
-def convolve(first: Floats, second: Floats) -> Floats:
-    """The full convolution of two vectors."""
-    if len(first) * len(second) < _DIRECT_PRODUCTS:
-        return np.convolve(first, second)
-    length = len(first) + len(second) - 1
-    size = fft_length(length)
-    return np.fft.irfft(np.fft.rfft(first, size) * np.fft.rfft(second, size), size)[:length]
+from solver.transform import DIRECT_PRODUCTS, backward, fft_length, forward
 
 
 class Expectation:
@@ -91,15 +73,15 @@ class Expectation:
 
     def _over_demand(self, extended: Floats) -> Floats:
         support, length = self._weights.shape[1], extended.shape[-1]
-        if self.states == 1 and 0 < extended.size * support < _DIRECT_PRODUCTS:
+        if self.states == 1 and 0 < extended.size * support < DIRECT_PRODUCTS:
             # Laid end to end, the rows take one call; the sums that straddle two are dropped.
             sums = np.convolve(extended.ravel(), self._weights[0])[: extended.size]
             return sums.reshape(extended.shape)[..., support - 1 :]
         size = fft_length(length)
         cached_size, spectrum = self._spectrum
         if cached_size != size:
-            spectrum = np.fft.rfft(self._weights, size)[0 if self.states == 1 else ...]
+            spectrum = forward(self._weights, size)[0 if self.states == 1 else ...]
             self._spectrum = size, spectrum
-        transform = np.fft.rfft(extended, size)
+        transform = forward(extended, size)
         transform *= spectrum
-        return np.fft.irfft(transform, size)[..., support - 1 : length]
+        return backward(transform, size)[..., support - 1 : length]

@@ -9,9 +9,9 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.chain import Chain
-from solver.expectation import convolve
 from solver.methods.echelon.walk import shortfall_weights
 from solver.methods.solution import NEVER, Solution
+from solver.transform import convolve
 
 _MOST_POINTS = 2**21
 

@@ -93,7 +93,7 @@ def test_transforms_agree_with_direct_sums(capacities, monkeypatch):
     stock = (-3, 16, 2)[: len(capacities)]
     answers = []
     for products in (0, 10**12):
-        monkeypatch.setattr(expectation, "_DIRECT_PRODUCTS", products)
+        monkeypatch.setattr(expectation, "DIRECT_PRODUCTS", products)
         policy = solve(model)
         answers.append((policy.cost, policy.cost_from(stock).cost, *policy.action(stock).orders))
     assert answers[0] == pytest.approx(answers[1], rel=1e-9)

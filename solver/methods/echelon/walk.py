@@ -4,8 +4,8 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.chain import Chain
-from solver.expectation import convolve, fft_length
 from solver.pmf import Pmf
+from solver.transform import backward, convolve, fft_length, forward
 
 _WRAP = 34.0  # what wraps round the end of a transform is damped by exp(−_WRAP)
 
@@ -21,8 +21,8 @@ def renewed(source: Floats, kernel: Floats, delay: int) -> Floats:
     both = np.zeros((2, size))
     both[0, :length] = source * damping
     both[1, delay : delay + len(kernel)] = kernel * damping[delay : delay + len(kernel)]
-    sources, kernels = np.fft.rfft(both)
-    return np.asarray(np.fft.irfft(sources / (1 - kernels), size)[:length] / damping)
+    sources, kernels = forward(both, size)
+    return np.asarray(backward(sources / (1 - kernels), size)[:length] / damping)
 
 
 def shortfall_weights(pmf: Pmf, capacity: int, discount: float, depth: int) -> Floats:
@@ -37,10 +37,12 @@ def shortfall_weights(pmf: Pmf, capacity: int, discount: float, depth: int) -> F
     tilt = _WRAP / size
     steps = np.arange(pmf.least, pmf.most + 1) - capacity
     tilted = np.exp(np.log(pmf.weights * discount + 1e-300) + tilt * steps)
-    transform = np.fft.rfft(np.bincount(steps % size, tilted, size))
-    series = np.fft.irfft(-np.log(1 - transform), size)
+    transform = forward(np.bincount(steps % size, tilted, size).astype(float), size)
+    # A complex logarithm in real parts is several times as fast.
+    rest = 1 - transform
+    series = -backward(np.log(np.abs(rest)) + 1j * np.angle(rest), size)
     series[0] = series[size // 2 :] = 0
-    factor = np.fft.irfft(np.exp(np.fft.rfft(series)), size)[: depth + 1]
+    factor = backward(np.exp(forward(series, size)), size)[: depth + 1]
     return np.asarray(factor * np.exp(-tilt * np.arange(depth + 1)))
 
 
