@@ -16,12 +16,14 @@ from service.analysis import (
 )
 from service.description import complete_description
 from service.histories import routes as history_routes
+from service.jobs.pool import ProcessPool
 from service.keys import RequireKey
 from service.machinery import machinery
 from service.monitoring import metrics
 from service.monitoring.requests import WatchRequests
 from service.planner.routes import page_routes
 from service.policies import batch_routes, lookup_routes, solve_routes
+from service.policies.shortcut import AnswerReadyLookups
 from service.settings import Settings
 from service.web import answer_faults_with_problems
 
@@ -34,10 +36,12 @@ Stage 1 faces the customer. Stages, periods and demand states count from 1. A nu
 """
 
 
-def create_app(settings: Settings) -> FastAPI:
+def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
+    """It closes the `pool`, which is given so that it can start while this module loads."""
+
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, object]]:
-        async with machinery(settings) as state:
+        async with machinery(settings, pool or ProcessPool.of(settings)) as state:
             yield state
 
     app = FastAPIOffline(
@@ -69,6 +73,7 @@ def create_app(settings: Settings) -> FastAPI:
     app.router.routes.extend(page_routes())
     answer_faults_with_problems(app)
     complete_description(app)
+    app.add_middleware(AnswerReadyLookups)
     if settings.api_keys:
         app.add_middleware(RequireKey, settings.api_keys)
     app.add_middleware(WatchRequests)  # Outermost, so that it sees refusals too.

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from service.collector import loading
 from service.jobs.environment import ONE_THREAD, find_room_for_compiled_code
 from service.planning.arguments import add_plan_arguments
 from service.progress_bar import progress_bar
@@ -20,8 +21,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.run is _worker:  # Before NumPy is imported, which reads these.
         os.environ.update(ONE_THREAD | dict(os.environ))
 
-    from service.problems import InvalidInput, Problem
-    from solver import InputError
+    with loading():
+        from service.problems import InvalidInput, Problem
+        from solver import InputError
 
     try:
         options.run(options)

@@ -62,12 +62,23 @@ def _item(node: Any) -> Item:
     if not _is_key(key):
         message = f"Give a number, or text of at most {MAX_KEY_LENGTH} characters, the limit."
         return Item(None, _refusal(("key",), message))
+    if _is_flat_and_sound(node):
+        return Item(key, node)
     try:
         if _check(node, ()) > MAX_DOCUMENT_VALUES:
             return Item(key, too_many_values(MAX_DOCUMENT_VALUES))
     except InputError as error:
         return Item(key, error.with_traceback(None))
     return Item(key, node)
+
+
+def _is_flat_and_sound(node: dict[str, Any]) -> bool:
+    """A quick pass for the usual look-up. `_check` judges whatever does not pass."""
+    for value in node.values():
+        kind = type(value)
+        if kind is not str and not ((kind is int or kind is float) and -1e300 < value < 1e300):
+            return False
+    return type(node) is dict and len(node) <= MAX_FIELDS
 
 
 def _is_key(key: object) -> bool:

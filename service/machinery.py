@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from service.jobs.background import Background
 from service.jobs.board import Board, LocalBoard
-from service.jobs.bounds import Bounds
 from service.jobs.callers import Patience
 from service.jobs.pool import ProcessPool
 from service.jobs.resuming import take_up_orphans
@@ -27,15 +26,14 @@ if TYPE_CHECKING:
 
 
 @asynccontextmanager
-async def machinery(settings: Settings) -> AsyncIterator[dict[str, object]]:
+async def machinery(settings: Settings, pool: ProcessPool) -> AsyncIterator[dict[str, object]]:
     """What the routes find in `request.state`."""
     store, patience = open_store(settings), Patience()
-    bounds = Bounds(settings.solve_seconds, settings.solve_memory_mb)
     memory_bytes = settings.memory_cache_mb * 2**20
     with closing(Archive(store)) as archive:
         board, workers = _sharing(store, archive)
         async with (
-            aclosing(ProcessPool(settings.solve_processes, bounds)) as pool,
+            aclosing(pool),
             aclosing(Scheduler(archive, board, pool, workers, settings.queue_length)) as scheduler,
             aclosing(Catalog(archive, scheduler, pool, patience, memory_bytes)) as catalog,
             aclosing(Background()) as chores,

@@ -12,6 +12,8 @@ _BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
 
 def check_outline(text: bytes, most_values: int, *, is_batch: bool) -> None:
     """`text` is UTF-8. It need not be valid JSON: the parser says what else is wrong."""
+    if len(text) < min(most_values, MAX_BATCH_ITEMS) and _openings(text) <= MAX_NESTING:
+        return  # Too short to pass any limit.
     if b"\\" in text:
         text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
     in_string = False
@@ -39,6 +41,10 @@ def check_outline(text: bytes, most_values: int, *, is_batch: bool) -> None:
             raise InputError.at("", message)
         if commas >= most_values:
             raise too_many_values(most_values)
+
+
+def _openings(text: bytes) -> int:
+    return text.count(b"[") + text.count(b"{")
 
 
 def too_many_values(limit: int) -> InputError:

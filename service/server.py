@@ -1,17 +1,22 @@
 """Runs the service until it is told to stop."""
 
+import asyncio
 import logging
 import socket
 import sys
 from ipaddress import ip_address
 
-import uvicorn
-
-from service.app import create_app
+from service.collector import collect_less_often, loading
+from service.jobs.pool import ProcessPool
 from service.monitoring.logs import start_logging
-from service.settings import PREFIX, read_settings
+from service.settings import PREFIX, Settings, read_settings
 from service.storage.store import open_store
 from solver import InputError
+
+if sys.platform == "win32":
+    from asyncio import new_event_loop
+else:
+    from uvloop import new_event_loop
 
 log = logging.getLogger(__name__)
 
@@ -33,16 +38,29 @@ def serve(host: str, port: int, *, allow_no_keys: bool = False) -> None:
     log.info("Models are kept in %s", "Redis" if settings.redis_url else settings.data_dir)
     # While a thread reads a batch, the event loop waits this long after each system call.
     sys.setswitchinterval(_THREAD_TURN_SECONDS)
-    config = uvicorn.Config(
-        create_app(settings),
-        lifespan="on",
-        ws="none",
-        log_config=None,
-        log_level="warning",
-        access_log=False,
-        timeout_graceful_shutdown=DRAIN_SECONDS,
-    )
-    uvicorn.Server(config).run([listener])
+    collect_less_often()
+    with asyncio.Runner(loop_factory=new_event_loop) as runner:
+        runner.run(_run(settings, listener))
+
+
+async def _run(settings: Settings, listener: socket.socket) -> None:
+    pool = ProcessPool.of(settings)
+    await asyncio.sleep(0)  # Its first process is launched, and loads while we load the routes.
+    with loading():
+        import uvicorn
+
+        from service.app import create_app
+
+        config = uvicorn.Config(
+            create_app(settings, pool),
+            lifespan="on",
+            ws="none",
+            log_config=None,
+            log_level="warning",
+            access_log=False,
+            timeout_graceful_shutdown=DRAIN_SECONDS,
+        )
+    await uvicorn.Server(config).serve([listener])
 
 
 def _listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:

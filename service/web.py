@@ -45,13 +45,13 @@ async def body_chunks(request: Request, limit: int) -> AsyncIterator[bytes]:
 def json_reply(
     content: object, status: int = 200, headers: Mapping[str, str] | None = None
 ) -> Response:
-    return Response(_encode(content), status, headers, "application/json")
+    return Response(encode(content), status, headers, "application/json")
 
 
 def problem_reply(problem: problems.Problem, headers: Mapping[str, str] | None = None) -> Response:
     if problem.retry_after is not None:
         headers = {**(headers or {}), "Retry-After": str(problem.retry_after)}
-    return Response(_encode(problem.document()), problem.status, headers, problems.MEDIA_TYPE)
+    return Response(encode(problem.document()), problem.status, headers, problems.MEDIA_TYPE)
 
 
 def answer_faults_with_problems(app: FastAPI) -> None:
@@ -60,7 +60,7 @@ def answer_faults_with_problems(app: FastAPI) -> None:
         app.add_exception_handler(kind, _answer_fault)
 
 
-def _encode(content: object) -> bytes:
+def encode(content: object) -> bytes:
     try:
         return orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
     except orjson.JSONEncodeError:  # What a caller sent may hold broken Unicode or a huge integer.

@@ -4,8 +4,11 @@ import os
 import pickle
 import sys
 import threading
+from functools import partial
 
+from service.collector import loading
 from service.jobs.bounds import Bounds
+from service.jobs.events import Finished
 from service.jobs.frames import LENGTH, Returned, frame
 from service.jobs.solving import attempt, end_with_parent, solve_each
 from service.jobs.warming import warm_compiled_code, warm_solver
@@ -20,10 +23,12 @@ def main(parent: int, bounds: Bounds) -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
 
-    def send(message: object) -> None:
+    def send(message: object, last_id: str | None = None) -> None:
         try:
             replies.write(frame(message))
-            replies.flush()
+            # The last result goes with `Returned`, so that this process is free when it is seen.
+            if not (isinstance(message, Finished) and message.policy_id == last_id):
+                replies.flush()
         except OSError:
             os._exit(0)  # The service is gone, so nobody wants the answer.
 
@@ -34,7 +39,8 @@ def main(parent: int, bounds: Bounds) -> None:
 
     busy = threading.Lock()
     end_with_parent(parent)
-    warm_solver()
+    with loading():
+        warm_solver()
     send(Returned())
     threading.Timer(_COMPILE_AFTER_SECONDS, warm_when_idle).start()
     while len(header := sys.stdin.buffer.read(LENGTH.size)) == LENGTH.size:
@@ -46,7 +52,7 @@ def main(parent: int, bounds: Bounds) -> None:
                 except Problem as problem:
                     send(Returned(problem=problem))
             else:
-                solve_each(request, bounds, send)
+                solve_each(request, bounds, partial(send, last_id=request[-1].policy_id))
                 send(Returned())
     os._exit(0)
 

@@ -4,13 +4,14 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager, suppress
-from typing import Any, TypeVar, cast
+from typing import Any, Self, TypeVar, cast
 
 from service.jobs.bounds import Bounds
 from service.jobs.events import Order, OutOfTime, ProcessDied, Report
 from service.jobs.process import SolveProcess
 from service.limits import MAX_ANALYSES
 from service.problems import QueueFull, SolveFailed
+from service.settings import Settings
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +38,11 @@ class ProcessPool:
         self._living: set[SolveProcess] = set()
         self._requests = self._slow_requests = self._analyses_asked = 0
         self._keepers = [asyncio.create_task(self._keep_a_process())]
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        bounds = Bounds(settings.solve_seconds, settings.solve_memory_mb)
+        return cls(settings.solve_processes, bounds)
 
     @property
     def ready(self) -> bool:

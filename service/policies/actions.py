@@ -1,15 +1,16 @@
 """Answers a batch of look-ups, over any number of policies."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import Any
 
 from service.documents import Item
 from service.policies.catalog import Catalog
+from service.policies.replies import action_reply
 from service.policies.situation import read_item
 from service.problems import InvalidInput, NotReady, Problem, StoreUnavailable
-from solver import InputError, Policy
+from solver import Action, InputError, Policy
 from solver.snapshot import ready_action
 
 _TURN_SECONDS = 0.001  # on the event loop, before other requests get theirs
@@ -64,9 +65,9 @@ class ActionBatch:
 
     async def _answer_ready(self, policy: Policy, rows: list[int]) -> list[int]:
         """Returns the rows for which something has to be built first."""
-        left = []
+        left, stages = [], len(policy.model.stages)
         for row in rows:
-            if not self._answer(policy, row, build=False):
+            if not self._answer(ready_action, policy, stages, row):
                 left.append(row)
             if monotonic() > self._turn_ends:
                 await asyncio.sleep(0)
@@ -98,7 +99,7 @@ class ActionBatch:
         def build() -> None:
             for row in left:
                 if monotonic() < self._deadline:
-                    self._answer(policy, row, build=True)
+                    self._answer(Policy.action, policy, len(policy.model.stages), row)
 
         if left := await self._answer_ready(policy, rows):
             await self._catalog.memory.compute(policy_id, build)
@@ -116,17 +117,19 @@ class ActionBatch:
             raise
         return found if isinstance(found, Policy) else None
 
-    def _answer(self, policy: Policy, row: int, *, build: bool) -> bool:
+    def _answer(
+        self, ask: Callable[..., Action | None], policy: Policy, stages: int, row: int
+    ) -> bool:
         key, fields = self._items[row]
         assert isinstance(fields, dict)
         try:
-            stock, context = read_item(fields, len(policy.model.stages))
-            action = (Policy.action if build else ready_action)(policy, stock, **context)
+            stock, context = read_item(fields, stages)
+            action = ask(policy, stock, **context)
         except InputError as error:
             self._refuse([row], InvalidInput.of(error))
             return True
         if action is not None:
-            self._answers[row] = {"key": key, **action._asdict()}
+            self._answers[row] = action_reply(action, key=key)
         return action is not None
 
     def _refuse(self, rows: list[int], problem: Problem) -> None:

@@ -11,6 +11,7 @@ from service.policies import action_schemas, parameters, schemas
 from service.policies.actions import ActionBatch
 from service.policies.catalog import Catalog
 from service.policies.memory import PolicyMemory
+from service.policies.replies import action_reply
 from service.policies.situation import read_situation
 from service.policies.table import OrderTable
 from service.query import read_wait
@@ -18,7 +19,7 @@ from service.web import DirectRoute, json_reply, read_body
 from solver import Policy
 from solver.snapshot import ready_action
 
-router = APIRouter(route_class=DirectRoute, tags=["Looking up"])
+router: APIRouter = APIRouter(route_class=DirectRoute, tags=["Looking up"])
 
 _PROBLEMS = problem_replies(404, 422, 500, 503)
 _LEAST_WAIT_SECONDS = 0.5  # With none at all, a policy that is not in memory would never be loaded.
@@ -46,7 +47,7 @@ async def action(request: Request) -> Response:
     answer = ready_action(policy, stock, **context)
     if answer is None:
         answer = await memory.compute(policy_id, lambda: policy.action(stock, **context))
-    return json_reply(answer._asdict())
+    return json_reply(action_reply(answer))
 
 
 @router.post(

@@ -1,9 +1,11 @@
-"""Policies and jobs as plain data, in the shapes that `schemas` describes."""
+"""Policies, orders and jobs as plain data, in the shapes that `schemas` describes."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from service.jobs.job import Job
-from solver import Policy
+from solver import Action, Policy
+
+if TYPE_CHECKING:  # It imports asyncio, which `basestock solve` has no use for.
+    from service.jobs.job import Job
 
 
 def policy_reply(policy_id: str, policy: Policy) -> dict[str, Any]:
@@ -24,5 +26,18 @@ def policy_reply(policy_id: str, policy: Policy) -> dict[str, Any]:
     }
 
 
-def job_reply(job: Job) -> dict[str, Any]:
+def action_reply(action: Action, **reply: object) -> dict[str, Any]:
+    """By hand, since `_asdict` would take a tenth of the time of a batch's item."""
+    (
+        reply["orders"],
+        reply["echelon_before"],
+        reply["echelon_after"],
+        reply["limited_by"],
+        reply["optimality"],
+        reply["warnings"],
+    ) = action
+    return reply
+
+
+def job_reply(job: "Job") -> dict[str, Any]:
     return {"id": job.policy_id, "status": job.status, "progress": job.progress}

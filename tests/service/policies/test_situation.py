@@ -1,6 +1,6 @@
 import pytest
 
-from service.policies.situation import read_situation
+from service.policies.situation import read_item, read_situation
 from solver import InputError
 
 
@@ -33,3 +33,16 @@ def test_a_bad_parameter_is_named_with_its_cure(query, field, cure):
     with pytest.raises(InputError, match=cure) as refusal:
         read_situation(query, 2)
     assert [error.field for error in refusal.value.errors] == [field]
+
+
+@pytest.mark.parametrize("x1", ["8", "-0", "-3.25", "007", "9" * 15, "9" * 16, "1e2", "5."])
+def test_the_order_of_the_parameters_changes_nothing(x1):
+    usual = read_situation(f"x1={x1}&x2=4".encode(), 2)
+    assert usual == read_situation(f"x2=4&x1={x1}".encode(), 2)
+    assert usual[0] == [float(x1), 4]
+
+
+@pytest.mark.parametrize("fields", [{"x1": True, "x2": 1}, {"x1": 1, "x3": 1}, {"x1": 1, "x2": []}])
+def test_an_item_with_as_many_fields_as_stages_is_still_checked(fields):
+    with pytest.raises(InputError):
+        read_item(fields, 2)
