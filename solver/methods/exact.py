@@ -141,18 +141,26 @@ class AnyStock(Solution):
     def _by_table(self, stock: Stock, when: When, build: bool) -> Decision:
         """A stage orders more, never less, when there is more above it. So if the orders with a
         vast stock cut short are those with no end to it, they are the orders for all between."""
-        table, periods = self._tabulated(), 2 * self.chain.slots + 4
-        while (cut := cut_upstream(self.chain, stock, periods)) != stock:
-            stage = next(each for each, slots in enumerate(cut) if slots != stock[each])
-            if not self._idle_from(stage, stock, when):
-                break
-            orders = table.orders(cut, when, build).orders[:stage]
-            most = self._with_endless(stage, build).orders(stock[:stage], when, build)
-            supplied = [*most.orders[:-1], min(most.orders[-1], stock[stage][0])]
-            if most.exact and orders == supplied:
-                return Decision(orders + [0] * (self.chain.stages - stage))
-            periods *= 3
-        return table.orders(stock, when, build)
+        chain, table, periods = self.chain, self._tabulated(), 2 * self.chain.slots + 4
+        endless = None
+        try:
+            while (cut := cut_upstream(chain, stock, periods)) != stock:
+                stage = next(each for each, slots in enumerate(cut) if slots != stock[each])
+                if not self._idle_from(stage, stock, when):
+                    break
+                *most, last = (found := self._endless_at(stage, stock, when, build)).orders
+                endless = [*most, min(last, stock[stage][0]), *[0] * (chain.stages - stage)]
+                if found.exact and (
+                    _outlasts_any_backlog(chain, stage, stock)
+                    or table.orders(cut, when, build).orders[:stage] == endless[:stage]
+                ):
+                    return Decision(endless)
+                periods *= 3
+            return table.orders(stock, when, build)
+        except OutOfReachError:
+            if endless is None:
+                raise
+            return Decision(endless, exact=False)
 
     def _idle_from(self, stage: int, stock: Stock, when: When) -> bool:
         """Whether `stage`, which has more than it can soon ship, and all above it order nothing."""
@@ -162,9 +170,20 @@ class AnyStock(Solution):
         lasting = cut_upstream(chain, stock, self._tabulated().periods_to_move(when))
         return lasting[stage] != stock[stage] or positions(stock)[stage] >= chain.ceiling()
 
-    def _with_endless(self, stage: int, build: bool) -> Solution:
+    def _endless_at(self, stage: int, stock: Stock, when: When, build: bool) -> Decision:
         if stage not in self._endless:
             if not build:
                 raise NotBuiltError
             self._endless[stage] = solve_for_look_up(self.chain.below(stage))
-        return self._endless[stage]
+        return self._endless[stage].orders(stock[:stage], when, build)
+
+
+def _outlasts_any_backlog(chain: Chain, stage: int, stock: Stock) -> bool:
+    """Whether the stages below catch up with demand long before this one's stock can run out.
+
+    Once they have, today's orders leave no trace, so the stock might as well be endless.
+    """
+    fastest, slowest = chain.capacities[chain.gate] or 1, chain.flows[stage - 1] or 0
+    periods = stock[stage][0] // (2 * fastest) - chain.slots
+    behind = chain.ceiling() - min(stock[0][0], 0)
+    return periods > 0 and chain.tails.total(periods) + behind <= periods * slowest
