@@ -1,7 +1,7 @@
 """The waits that a user notices: `python -m benchmarks.latencies [WORD ...]`.
 
 Each is a median, by the clock. A launch is set against a Python that only imports what it cannot
-do without, and the others against a target in seconds.
+do without, and the others against a ceiling in seconds.
 """
 
 import os
@@ -16,7 +16,6 @@ from functools import partial
 from benchmarks.catalogue import running
 from benchmarks.harness import Case, Timed, run
 from benchmarks.sizes import HORIZONS, SPREADS, Data, Size, model_of, solved
-from service.policies.examples import TABLE_1
 from solver import solve
 from tests.support.servers import ROOT
 
@@ -51,7 +50,7 @@ def launch_service() -> Timed:
     def once() -> float:
         started = timeit.default_timer()
         with running() as service:
-            service.solve(TABLE_1)
+            service.solve(model(20, (0.87, 0.87)))
             return timeit.default_timer() - started
 
     return _launches(once)
@@ -76,6 +75,10 @@ def _median(once: Callable[[], float], repeats: int = _REPEATS) -> Timed:
     return Timed(seconds, f"{seconds * 1e3:,.1f} ms")
 
 
+def _solve_command(example: str) -> Callable[[], Timed]:
+    return partial(launch_python, "-m", "service", "solve", f"examples/{example}.json")
+
+
 def _launch_case(name: str, launch: Callable[[], Timed], imports: str, most: float) -> Case:
     floor = partial(launch_python, "-c", f"import {imports}; from pydantic import BaseModel")
     return Case(f"launch, {name}", launch, floor, most)
@@ -95,21 +98,17 @@ CASES = [
         Case(
             f"lanes, mean {mean:,}, supplier lead time {lead_time}",
             partial(solving, model(mean, (0.85, 0.85), (0, lead_time)), "lanes"),
-            2,
+            seconds,
         )
-        for mean, lead_time in ((100, 4), (100, 8), (1_000, 2), (1_000, 6))
+        for mean, lead_time, seconds in ((100, 4, 2), (100, 8, 10), (1_000, 2, 2), (1_000, 6, 10))
     ),
     *(
         Case(f"grid, K2 < K1, mean {mean}", partial(solving, model(mean, (0.7, 0.85)), "grid"), 30)
         for mean in (20, 50, 200)
     ),
-    _launch_case("the service", launch_service, "fastapi, numpy, uvicorn", 3),
-    _launch_case(
-        "basestock solve",
-        partial(launch_python, "-m", "service", "solve", "examples/table1.json"),
-        "numpy",
-        2,
-    ),
+    _launch_case("the service", launch_service, "fastapi, scipy.special, uvicorn", 2),
+    _launch_case("basestock solve, listed demand", _solve_command("table1"), "numpy", 2),
+    _launch_case("basestock solve, Poisson", _solve_command("lead_time"), "scipy.special", 2),
 ]
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ _MARKOV = {
 
 
 def warm_solver() -> None:
-    solve(TABLE_1)
+    solve(TABLE_1 | {"demand": {"type": "poisson", "mean": 8}})  # which loads SciPy
     # OpenBLAS takes its buffer on first use, and if a memory limit refuses that it never returns.
     np.linalg.inv(np.eye(200))
 
