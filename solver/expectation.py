@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.pmf import Pmf
-from solver.transform import DIRECT_PRODUCTS, backward, fft_length, forward
+from solver.transform import DIRECT_PRODUCTS, backward, by_blocks, fft_length, forward, is_lopsided
 
 
 class Expectation:
@@ -77,6 +77,8 @@ class Expectation:
             # Laid end to end, the rows take one call; the sums that straddle two are dropped.
             sums = np.convolve(extended.ravel(), self._weights[0])[: extended.size]
             return sums.reshape(extended.shape)[..., support - 1 :]
+        if self.states == 1 and is_lopsided(length, support):
+            return by_blocks(extended, self._weights[0])
         size = fft_length(length)
         cached_size, spectrum = self._spectrum
         if cached_size != size:

@@ -8,6 +8,7 @@ pointwise arithmetic with others of its size, and for `backward`.
 from functools import lru_cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from solver.arrays import Floats
@@ -52,11 +53,31 @@ def convolve(first: Floats, second: Floats) -> Floats:
     """The full convolution of two vectors."""
     if len(first) * len(second) < DIRECT_PRODUCTS:
         return np.convolve(first, second)
+    if is_lopsided(len(first), len(second)):
+        return by_blocks(np.pad(first, len(second) - 1), second)
     length = len(first) + len(second) - 1
     size = fft_length(length)
     spectrum = forward(first, size)
     spectrum *= forward(second, size)
     return backward(spectrum, size)[:length]
+
+
+def is_lopsided(length: int, kernel: int) -> bool:
+    """Whether a convolution is quicker `by_blocks`."""
+    return length > _LONG // 2 and length > 12 * kernel
+
+
+def by_blocks(values: Floats, kernel: Floats) -> Floats:
+    """The sums that use the whole kernel, from short overlapping stretches of the values."""
+    *outer, length = values.shape
+    overlap, size = len(kernel) - 1, fft_length(max(4 * len(kernel), 1024))
+    step = size - overlap
+    padded = np.zeros((*outer, -(-(length - overlap) // step) * step + overlap))
+    padded[..., :length] = values
+    spectrum = np.fft.rfft(sliding_window_view(padded, size, axis=-1)[..., ::step, :])
+    spectrum *= np.fft.rfft(kernel, size)
+    sums = np.fft.irfft(spectrum, size)[..., overlap:]
+    return sums.reshape(*outer, sums.shape[-2] * step)[..., : length - overlap]
 
 
 def _twiddle(matrix: Spectrum, turn: complex) -> None:

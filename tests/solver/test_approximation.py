@@ -87,3 +87,9 @@ def test_with_no_affordable_relaxation_it_still_answers(horizon, monkeypatch):
     assert tuned.cost == pytest.approx(optimum, rel=0.03)
     assert tuned.lower_bound == 0
     assert "No useful lower bound" in tuned.warnings[0]
+
+
+def test_the_starting_pipeline_is_one_that_the_bottleneck_can_use():
+    """The relaxed chain would start with two periods' demand in one slot."""
+    model = chain((13, None), poisson(12), finite(8), leads=(0, 2), holding=(1, 0.89))
+    assert approximate(model).cost == pytest.approx(solve(model).cost, rel=0.015)

@@ -72,6 +72,7 @@ def test_all_methods_that_apply_agree(shape, demand, horizon, ratio, rng):
     [
         ((1111, 1200), (0, 0), gamma(1000, 0.3)),
         ((102, 102), (1, 0), poisson(100)),
+        ((33_000, 33_000), (0, 0), poisson(30_000)),
         ((None, 230), (1, 2), gamma(200, 0.5)),
         ((None, None, None), (0, 1, 0), poisson(500)),
         ((60, 60), (0, 2), gamma(50, 0.4)),

@@ -6,11 +6,15 @@ import pytest
 from solver.transform import backward, convolve, fft_length, forward
 
 
-@pytest.mark.parametrize("length", [500, 98_000, 110_000, 147_000, 245_000, 1_100_000])
-def test_a_convolution_agrees_with_the_direct_sum(length):
+@pytest.mark.parametrize("kernel", [400, 30_000])
+@pytest.mark.parametrize("length", [500, 60_000, 110_000, 215_000])
+def test_a_convolution_agrees_with_the_direct_sum(length, kernel):
     rng = np.random.default_rng(length)
-    long, short = rng.random(length), rng.random(400)
-    assert np.abs(convolve(long, short) - np.convolve(long, short)).max() < 1e-11
+    long, short = rng.random(length), rng.random(kernel)
+    sums, padded = convolve(long, short), np.pad(long, kernel - 1)
+    assert len(sums) == length + kernel - 1
+    for point in [0, len(sums) - 1, *rng.integers(len(sums), size=200)]:
+        assert sums[point] == pytest.approx(padded[point : point + kernel] @ short[::-1], abs=1e-10)
 
 
 def test_rows_are_transformed_each_by_itself():

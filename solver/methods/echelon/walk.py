@@ -16,6 +16,13 @@ def renewed(source: Floats, kernel: Floats, delay: int) -> Floats:
     kernel = kernel[: max(length - delay, 0)]
     if not len(kernel):
         return source
+    if length <= 4 * delay:
+        # Each stretch of `delay` points depends only on earlier ones.
+        result = source.copy()
+        for first in range(0, length - delay, delay):
+            echo = _leading(result[first : first + delay], kernel, length - first - delay)
+            result[first + delay :][: len(echo)] += echo
+        return result
     size = fft_length(7 * length // 2)
     damping = np.exp(np.arange(length) * (-_WRAP / size))
     both = np.zeros((2, size))

@@ -46,7 +46,7 @@ def guess_work(chain: Chain) -> budget.Work:
 
 def guess_from_relaxations(chain: Chain, coarse: Chain, grain: int) -> Guess:
     """Each level is the uncapacitated one, plus what the nearest bottleneck below builds ahead."""
-    limits = starting_limits(coarse)
+    limits = _useful_limits(coarse)
     solved = {key: _solve(each, limits) for key, each in relaxations(coarse).items()}
     free = solved.pop(-1).rule.levels
     ahead = np.zeros(free.shape)
@@ -86,6 +86,16 @@ def guess_from_means(model: Model, chain: Chain, std: float) -> Guess:
     start = np.minimum(start, [limit or NO_LIMIT for limit in starting_limits(chain)])
     start[0] += int(safety[0, 0])
     return Guess(_capped(chain, levels, start), safety, None)
+
+
+def _useful_limits(chain: Chain) -> list[int | None]:
+    """For the starting stock: no slot holds more than the real chain could move on at once."""
+    limits = starting_limits(chain)
+    for stage in range(1, chain.stages):
+        if chain.flows[stage] == chain.flows[stage - 1]:
+            first, end = chain.first_slots[stage : stage + 2]
+            limits[first:end] = [chain.flows[stage]] * (end - first)
+    return limits
 
 
 def _capped(chain: Chain, levels: Ints, start: Ints) -> Rule:
