@@ -8,7 +8,7 @@ from pathlib import Path
 
 from service.collector import loading
 from service.jobs.environment import ONE_THREAD, find_room_for_compiled_code
-from service.planning.arguments import add_plan_arguments
+from service.plan_command.arguments import add_plan_arguments
 from service.progress_bar import progress_bar
 
 BAD_INPUT = 2
@@ -136,7 +136,7 @@ def _capacity(options: argparse.Namespace) -> None:
 
 
 def _plan(options: argparse.Namespace) -> None:
-    from service.planning.command import plan
+    from service.plan_command.command import plan
 
     plan(options, lambda note: print(_printable(note), file=sys.stderr))
 

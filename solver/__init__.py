@@ -3,18 +3,18 @@
 The names exported here are the whole public interface. Every submodule is private.
 """
 
-from solver.answers import Action, Cost, Levels
-from solver.capacity import CapacityPlan, CapacityPoint, plan_capacity
-from solver.decomposition import Decomposition, Echelon, decompose
-from solver.demand import Forecast, Markov, Seasonal
-from solver.distributions import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
+from solver.analysis.capacity import CapacityPlan, CapacityPoint, plan_capacity
+from solver.analysis.decomposition import Decomposition, Echelon, decompose
+from solver.analysis.fill_rate.search import FillRate, meet_fill_rate
+from solver.analysis.settling import periods_to_settle
 from solver.errors import FieldError, InputError, TooLargeError
-from solver.fill_rate.search import FillRate, meet_fill_rate
 from solver.fitting.fit import Fit, fit_demand
-from solver.horizon import Average, Discounted, Finite
-from solver.model import Model, Stage
-from solver.policy import Policy
-from solver.settling import periods_to_settle
+from solver.model.demand import Forecast, Markov, Seasonal
+from solver.model.distributions import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
+from solver.model.horizon import Average, Discounted, Finite
+from solver.model.model import Model, Stage
+from solver.policy.answers import Action, Cost, Levels
+from solver.policy.policy import Policy
 from solver.simulation.results import Outcome, Simulation, Start, Step
 from solver.simulation.simulating import simulate
 from solver.solving import solve

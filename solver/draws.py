@@ -5,8 +5,8 @@ import numpy as np
 from scipy import special
 
 from solver.arrays import Floats, Ints
-from solver.demand import Demand, Forecast, Markov, Seasonal, parts_of, transition_matrix
-from solver.distributions import (
+from solver.model.demand import Demand, Forecast, Markov, Seasonal, parts_of, transition_matrix
+from solver.model.distributions import (
     Discrete,
     Distribution,
     Empirical,

@@ -4,18 +4,18 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.chain import Chain
-from solver.consistency import check_load
-from solver.demand import parts_of
-from solver.distributions import stated_mean
+from solver.chain.chain import Chain
+from solver.chain.pmf import extent
 from solver.errors import TooLargeError
 from solver.limits import MAX_DEMAND_UNITS
 from solver.methods import ample, budget, exact
 from solver.methods.solution import MethodName
 from solver.methods.tuned.solution import Relaxing
-from solver.model import Model
-from solver.notes import mean_shift
-from solver.pmf import extent
+from solver.model.consistency import check_load
+from solver.model.demand import parts_of
+from solver.model.distributions import stated_mean
+from solver.model.model import Model
+from solver.model.notes import mean_shift
 
 _MOST_POINTS = 4_000_000  # in all the distributions together
 _SMALL = budget.Work(0.5, 2**26)

@@ -6,17 +6,17 @@ from typing import get_args
 
 import numpy as np
 
-from solver.answers import Action
 from solver.arrays import Tables
-from solver.chain import Chain
+from solver.chain.chain import Chain
 from solver.methods.ample import with_capacities
 from solver.methods.exact import restore_exact
 from solver.methods.solution import MethodName, NotBuiltError
 from solver.methods.tuned.solution import TunedSolution
-from solver.model import Model
+from solver.model.model import Model
 from solver.planning import Route, stand_in
-from solver.policy import Policy
-from solver.query import InTransit
+from solver.policy.answers import Action
+from solver.policy.policy import Policy
+from solver.policy.query import InTransit
 
 # Raise it whenever the tables, or the answers that follow from them, change.
 SOLVER_VERSION = 1

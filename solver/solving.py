@@ -8,9 +8,9 @@ from solver.methods.ample import with_capacities
 from solver.methods.exact import solve_exactly
 from solver.methods.solution import OutOfReachError, unwatched
 from solver.methods.tuned.solution import TunedSolution
-from solver.model import Model
+from solver.model.model import Model
 from solver.planning import plan
-from solver.policy import Policy
+from solver.policy.policy import Policy
 
 _NEARLY = 1e-3  # an iteration that stops this close to its bound still beats a tuned policy
 

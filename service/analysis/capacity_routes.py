@@ -14,8 +14,8 @@ from service.jobs.pool import ProcessPool
 from service.policies.examples import TABLE_1
 from service.query import read_query
 from service.web import DirectRoute, read_body
-from solver.capacity import estimate
-from solver.capacity_study import CapacityStudy
+from solver.analysis.capacity import estimate
+from solver.analysis.capacity_study import CapacityStudy
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 

@@ -20,8 +20,8 @@ from service.policies.replies import policy_reply
 from service.problems import NotReady
 from service.query import read_query
 from service.web import DirectRoute, json_reply, read_body
-from solver.fill_rate.goal import Goal, UnpricedModel
-from solver.fill_rate.search import affordable
+from solver.analysis.fill_rate.goal import Goal, UnpricedModel
+from solver.analysis.fill_rate.search import affordable
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 

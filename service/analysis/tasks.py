@@ -9,10 +9,10 @@ from service.analysis.replies import capacity_reply, simulation_reply
 from service.documents import read_document
 from service.storage.records import decode_model, decode_tables
 from solver import simulate
-from solver.capacity import carry_out
-from solver.capacity_study import CapacityStudy
-from solver.fill_rate.goal import Goal
-from solver.fill_rate.search import search
+from solver.analysis.capacity import carry_out
+from solver.analysis.capacity_study import CapacityStudy
+from solver.analysis.fill_rate.goal import Goal
+from solver.analysis.fill_rate.search import search
 from solver.methods.solution import unwatched
 from solver.validation import parse
 

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from service.policies.schemas import Warnings
-from solver.demand import TaggedDemand
+from solver.model.demand import TaggedDemand
 
 
 class FitSummary(BaseModel):

@@ -9,9 +9,9 @@ from typing import Self
 from service.policies.situation import Context
 from service.query import number
 from solver import Policy
-from solver.demand import parts_of
-from solver.distributions import stated_mean
 from solver.limits import MAX_QUANTITY
+from solver.model.demand import parts_of
+from solver.model.distributions import stated_mean
 from solver.units import quantity_of, units_nearest
 
 # Default ranges make a table that a person can read.

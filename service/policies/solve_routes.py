@@ -17,7 +17,7 @@ from service.policies.replies import job_reply, policy_reply
 from service.query import read_query, read_wait
 from service.web import DirectRoute, json_reply, read_body
 from solver import Discrete, Empirical, Finite, Model, Policy
-from solver.demand import parts_of
+from solver.model.demand import parts_of
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 

@@ -7,8 +7,6 @@ import numpy as np
 from pydantic import Field
 
 from solver.arrays import Floats, Ints
-from solver.demand import Seasonal
-from solver.distributions import Distribution, Empirical, Poisson
 from solver.errors import InputError
 from solver.fitting import remarks
 from solver.fitting.history import figures_of, outliers, zeros_after_stop, zeros_before_launch
@@ -16,6 +14,8 @@ from solver.fitting.laws import family_of, is_lumpy, law_of, unit_for
 from solver.fitting.remarks import Wording
 from solver.fitting.seasons import find_seasons
 from solver.limits import MAX_SEASONS
+from solver.model.demand import Seasonal
+from solver.model.distributions import Distribution, Empirical, Poisson
 from solver.validation import NUMERIC, Spec, parse
 
 _LARGE_UNIT = 100

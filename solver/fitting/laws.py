@@ -3,8 +3,8 @@
 import math
 from typing import Literal
 
-from solver.distributions import Distribution, Gamma, NegativeBinomial, Normal, Poisson
 from solver.limits import MAX_QUANTITY, MIN_UNIT
+from solver.model.distributions import Distribution, Gamma, NegativeBinomial, Normal, Poisson
 
 Family = Literal["poisson", "negative_binomial", "gamma", "steady"]
 

@@ -11,7 +11,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.arrays import Tables
-from solver.chain import Chain, Stock
+from solver.chain.chain import Chain, Stock
+from solver.chain.process import When
 from solver.methods import exact
 from solver.methods.far_costs import cost_on_mean_demand
 from solver.methods.solution import (
@@ -22,7 +23,6 @@ from solver.methods.solution import (
     Scope,
     Solution,
 )
-from solver.process import When
 
 
 def reach_of(chain: Chain) -> int:

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods.solution import OutOfReachError
 
 SECONDS_PER_CELL = 2.5e-8  # one position of one curve, through one period

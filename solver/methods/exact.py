@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from solver.arrays import Tables
-from solver.chain import Chain, Stock, positions
+from solver.chain.chain import Chain, Stock, positions
+from solver.chain.process import When
 from solver.methods import budget, far_costs
 from solver.methods.echelon import solution as echelon
 from solver.methods.echelon.solution import EchelonSolution
@@ -25,7 +26,6 @@ from solver.methods.solution import (
     unwatched,
 )
 from solver.methods.table import TableSolution, cut_upstream
-from solver.process import When
 
 _FOR_TIES = budget.Work(1, 2**27)  # spent on a table whose only gain is to break ties downwards
 

@@ -10,9 +10,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from solver.chain import Chain, Stock, positions
+from solver.chain.chain import Chain, Stock, positions
+from solver.chain.process import When
 from solver.methods.solution import Estimate, Solution
-from solver.process import When
 
 _MOST_PERIODS = 25_000
 

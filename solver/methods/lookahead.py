@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods.echelon.curves import strided_share
 from solver.methods.echelon.walk import Walk
 

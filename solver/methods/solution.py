@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solver.arrays import Ints, Tables
-from solver.chain import Chain, Stock
-from solver.process import When
+from solver.chain.chain import Chain, Stock
+from solver.chain.process import When
 
 MethodName = Literal["echelon", "lanes", "grid", "tuned"]
 Kind = Literal["mebs", "base_stock", "table"]

@@ -3,9 +3,9 @@
 from abc import abstractmethod
 
 from solver.arrays import Ints
-from solver.chain import Chain, Stock, positions
+from solver.chain.chain import Chain, Stock, positions
+from solver.chain.process import When
 from solver.methods.solution import Estimate, Solution, order_up_to
-from solver.process import When
 
 
 class TableSolution(Solution):

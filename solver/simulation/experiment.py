@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.horizon import Discounted, Finite
-from solver.policy import Policy
-from solver.query import Query
+from solver.model.horizon import Discounted, Finite
+from solver.policy.policy import Policy
+from solver.policy.query import Query
 from solver.simulation.batches import STRETCHES, is_too_short
 from solver.simulation.outcomes import Accountant, Books
 from solver.simulation.plant import Plant

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.answers import Amount, tidy
 from solver.arrays import Floats, Ints
+from solver.policy.answers import Amount, tidy
 from solver.simulation.batches import mean_and_error
 from solver.simulation.plant import Plant
 from solver.simulation.results import Outcome, Step

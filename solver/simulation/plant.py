@@ -7,9 +7,9 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Stock
-from solver.consistency import adjusted_costs
-from solver.model import Model
+from solver.chain.chain import Stock
+from solver.model.consistency import adjusted_costs
+from solver.model.model import Model
 from solver.units import units_down
 
 UNLIMITED = 2**61

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solver.answers import Amount
+from solver.policy.answers import Amount
 
 
 class Start(NamedTuple):

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Ints
-from solver.chain import Stock
+from solver.chain.chain import Stock
+from solver.chain.process import When
 from solver.errors import TooLargeError
 from solver.methods.solution import NEVER
-from solver.model import Model
+from solver.model.model import Model
 from solver.planning import plan
-from solver.policy import Policy
-from solver.process import When
+from solver.policy.policy import Policy
 from solver.simulation.lane_table import lane_table
 from solver.simulation.plant import UNLIMITED, Plant
 from solver.simulation.scenario import MAX_ASKING_SECONDS

@@ -5,12 +5,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from solver.demand import Markov, Seasonal, state_count
-from solver.distributions import Quantity
 from solver.errors import FieldError
-from solver.horizon import Finite
 from solver.limits import MAX_QUANTITY, MAX_UNITS, MAX_VALUES
-from solver.model import Model
+from solver.model.demand import Markov, Seasonal, state_count
+from solver.model.distributions import Quantity
+from solver.model.horizon import Finite
+from solver.model.model import Model
 from solver.validation import NUMERIC, Spec, Whole
 
 DEFAULT_PERIODS = 100_000

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from solver.errors import InputError
-from solver.policy import Policy
-from solver.query import InTransit, QueryReader
+from solver.policy.policy import Policy
+from solver.policy.query import InTransit, QueryReader
 from solver.simulation.results import Simulation
 from solver.simulation.scenario import Scenario
 from solver.validation import parse

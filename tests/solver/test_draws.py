@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from solver import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
+from solver.chain.pmf import extent, pmf_of
 from solver.draws import draw_runs
-from solver.pmf import extent, pmf_of
 
 COUNT = 200_000
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods.budget import Work
 from solver.methods.echelon.recursion import Phase
 from solver.methods.echelon.sweep import Sweep, is_direct, sweep_work

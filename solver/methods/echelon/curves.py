@@ -7,7 +7,7 @@ from itertools import chain as flattened
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain, Stock, Window
+from solver.chain.chain import Chain, Stock, Window
 from solver.methods.budget import WindowTooLowError
 
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods.budget import WindowTooLowError
 from solver.methods.solution import NEVER
 

@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 
 from solver.arrays import Ints, Tables
-from solver.chain import Chain, Stock, Window, positions
+from solver.chain.chain import Chain, Stock, Window, positions
+from solver.chain.process import When
 from solver.methods import budget
 from solver.methods.echelon.costs import Decomposed, window_for, work_on
 from solver.methods.echelon.curves import (
@@ -24,7 +25,6 @@ from solver.methods.solution import (
     order_up_to,
     unwatched,
 )
-from solver.process import When
 
 
 def is_paired(chain: Chain) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.arrays import Floats
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.recursion import Phase, Recursion
 from solver.methods.echelon.stationary import stationary_slopes

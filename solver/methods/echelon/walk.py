@@ -3,9 +3,9 @@
 import numpy as np
 
 from solver.arrays import Floats
-from solver.chain import Chain
-from solver.pmf import Pmf
-from solver.transform import backward, convolve, fft_length, forward
+from solver.chain.chain import Chain
+from solver.chain.pmf import Pmf
+from solver.chain.transform import backward, convolve, fft_length, forward
 
 _WRAP = 34.0  # what wraps round the end of a transform is damped by exp(−_WRAP)
 

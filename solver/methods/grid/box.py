@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from solver.chain import Chain, Stock, Window
+from solver.chain.chain import Chain, Stock, Window
 from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.sweep import sweep_work
 from solver.methods.fixed_point import copies_held

@@ -7,7 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from solver.arrays import Ints, Tables
-from solver.chain import Chain, Stock, Window, positions
+from solver.chain.chain import Chain, Stock, Window, positions
+from solver.chain.process import When
 from solver.methods import budget
 from solver.methods.echelon.curves import least_by_total, rise_over_slots, starting_limits
 from solver.methods.grid.box import Box, Room, box_for, estimate, flows_of, room_of, work_on
@@ -22,7 +23,6 @@ from solver.methods.solution import (
     unwatched,
 )
 from solver.methods.table import TableSolution
-from solver.process import When
 
 _ROOMY = budget.Work(budget.LOOK_UP.seconds / 2, budget.LOOK_UP.memory / 2)
 

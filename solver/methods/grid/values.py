@@ -5,7 +5,7 @@ from collections.abc import Container
 import numpy as np
 
 from solver.arrays import Floats
-from solver.chain import Chain
+from solver.chain.chain import Chain
 from solver.methods.budget import WindowTooLowError
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.recursion import Phase

@@ -11,7 +11,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from solver.chain import Stock
+from solver.chain.chain import Stock
 
 Layout = tuple[int, ...]
 

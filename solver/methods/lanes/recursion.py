@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods.budget import WindowTooLowError
 from solver.methods.echelon.curves import strided_share
 from solver.methods.echelon.recursion import Phase

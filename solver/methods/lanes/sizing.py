@@ -2,7 +2,7 @@
 
 import math
 
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods import lookahead
 from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.solution import is_paired

@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 
 from solver.arrays import Floats, Ints, Tables
-from solver.chain import Chain, Stock, Window, positions
+from solver.chain.chain import Chain, Stock, Window, positions
+from solver.chain.process import When
 from solver.methods import budget
 from solver.methods.echelon.curves import (
     least_by_total,
@@ -28,7 +29,6 @@ from solver.methods.solution import (
     unwatched,
 )
 from solver.methods.table import TableSolution
-from solver.process import When
 
 _MOST_LAYERS = 8_000
 _MOST_OUTSIDE = 100_000

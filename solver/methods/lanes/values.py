@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain, Window
+from solver.chain.chain import Chain, Window
 from solver.methods.budget import periods_to_settle
 from solver.methods.echelon.costs import Decomposed
 from solver.methods.echelon.curves import strided_share

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.chain import Chain
+from solver.chain.chain import Chain
 from solver.methods import budget, exact
 from solver.methods.solution import OutOfReachError
 

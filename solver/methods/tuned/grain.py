@@ -10,13 +10,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.chain import Chain
-from solver.demand import parts_of
-from solver.distributions import stated_mean
+from solver.chain.chain import Chain
+from solver.chain.pmf import extent, pmf_of
+from solver.chain.process import DemandProcess
 from solver.methods import budget
-from solver.model import Model
-from solver.pmf import extent, pmf_of
-from solver.process import DemandProcess
+from solver.model.demand import parts_of
+from solver.model.distributions import stated_mean
+from solver.model.model import Model
 
 _QUICK = budget.Work(2.5, 2**29)
 _SLOW = budget.Work(budget.SOLVE.seconds / 3, budget.SOLVE.memory)

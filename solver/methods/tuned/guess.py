@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain, Window
-from solver.demand import parts_of
-from solver.distributions import stated_mean
+from solver.chain.chain import Chain, Window
 from solver.methods import budget
 from solver.methods.echelon.costs import Decomposed, window_for, work_on
 from solver.methods.echelon.curves import best_cost, best_start, least_by_total, starting_limits
 from solver.methods.solution import NEVER, Summary
 from solver.methods.tuned.rule import NO_LIMIT, Rule
-from solver.model import Model
+from solver.model.demand import parts_of
+from solver.model.distributions import stated_mean
+from solver.model.model import Model
 
 
 class Relaxed(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain
+from solver.chain.chain import Chain
 from solver.methods.solution import NEVER, Progress
 from solver.methods.tuned.guess import Guess
 from solver.methods.tuned.rule import NO_LIMIT, Rule

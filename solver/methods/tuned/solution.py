@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 import numpy as np
 
 from solver.arrays import Ints, Tables
-from solver.chain import Chain, Stock
+from solver.chain.chain import Chain, Stock
+from solver.chain.process import When
 from solver.methods.budget import Work
 from solver.methods.solution import (
     Decision,
@@ -23,8 +24,7 @@ from solver.methods.tuned.grain import Coarse, buffer_cost, coarse_for
 from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations, guess_work
 from solver.methods.tuned.rule import NO_LIMIT, Rule
 from solver.methods.tuned.search import tune
-from solver.model import Model
-from solver.process import When
+from solver.model.model import Model
 
 if TYPE_CHECKING:
     from solver.methods.tuned.trial import Trial

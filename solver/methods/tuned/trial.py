@@ -7,11 +7,11 @@ import numba
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.chain import Chain
+from solver.chain.chain import Chain
+from solver.chain.process import When
 from solver.draws import draw_runs
 from solver.methods.tuned.rule import NO_LIMIT, Rule
-from solver.model import Model
-from solver.process import When
+from solver.model.model import Model
 
 _BATCHES = 40
 _STUDENT_95 = 2.023  # with 39 degrees of freedom

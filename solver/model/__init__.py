@@ -1,0 +1,1 @@
+"""What is asked, in the user's terms: frozen and self-validating."""

@@ -1,0 +1,58 @@
+"""What is asked: a serial chain, its demand and its horizon."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from solver.limits import MAX_COST, MAX_LEAD_TIME, MAX_QUANTITY, MAX_STAGES, MIN_COST, MIN_UNIT
+from solver.model import consistency
+from solver.model.demand import TaggedDemand
+from solver.model.distributions import PositiveQuantity
+from solver.model.horizon import TaggedHorizon
+from solver.validation import ANY_CASE, NUMERIC, Spec, parse
+
+_Rate = Annotated[float, Field(ge=MIN_COST, le=MAX_COST), NUMERIC]
+_Price = Annotated[float, Field(ge=0, le=MAX_COST), NUMERIC]
+
+
+class Stage(Spec):
+    """One site of the chain."""
+
+    holding_cost: _Rate = Field(
+        description="Cost per unit and period of stock here. Positive, and not rising upstream."
+    )
+    capacity: PositiveQuantity | None = Field(
+        None, description="The most that the stage can order in a period; null for no limit."
+    )
+    lead_time: Annotated[int, Field(ge=0, le=MAX_LEAD_TIME), NUMERIC] = Field(
+        0, description="Whole periods that its orders spend in transit."
+    )
+
+
+class Model(Spec):
+    """A serial supply chain. Stage 1 faces the customer; the last buys from a supplier."""
+
+    stages: tuple[Stage, ...] = Field(
+        min_length=1, max_length=MAX_STAGES, description="From the customer's end upstream."
+    )
+    backorder_cost: _Rate = Field(description="Cost per unit and period of unmet demand.")
+    demand: TaggedDemand = Field(description="The customers' demand per period.")
+    horizon: TaggedHorizon = Field(description="What is minimised: finite, discounted or average.")
+    purchase_cost: _Price = Field(0.0, description="Paid to the supplier per unit.")
+    price: _Price = Field(0.0, description="Paid by the customer per unit.")
+    unit: Annotated[float, Field(ge=MIN_UNIT, le=MAX_QUANTITY), NUMERIC] = Field(
+        1.0, description="The smallest quantity moved: 12 for cases of twelve."
+    )
+    method: Annotated[Literal["auto", "exact", "approximate"], ANY_CASE] = Field(
+        "auto", description="`exact` refuses rather than approximate; `approximate` is quick."
+    )
+
+    @classmethod
+    def parse(cls, data: object) -> Self:
+        """Build a model from plain data, raising InputError with every fault found."""
+        return parse(cls, data)
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        consistency.check(self)
+        return self

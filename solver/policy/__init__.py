@@ -1,0 +1,1 @@
+"""What is answered: orders and costs from a state, in the user's terms."""

@@ -1,0 +1,157 @@
+"""A state as the user gives it, checked and turned into whole units."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Real
+from typing import NamedTuple
+
+from solver.chain.chain import Stock
+from solver.errors import FieldError, InputError
+from solver.limits import MAX_QUANTITY, MAX_UNITS
+from solver.model.demand import Markov, Seasonal, state_count
+from solver.model.horizon import Finite
+from solver.model.model import Model
+from solver.units import is_multiple, quantity_of, units_down, units_nearest
+from solver.validation import quoted
+
+InTransit = Mapping[int, float | Sequence[float]]
+
+
+class Query(NamedTuple):
+    stock: Stock
+    period: int
+    state: int
+    warnings: list[str]
+
+
+class QueryReader:
+    """Reads queries on one model."""
+
+    def __init__(self, model: Model) -> None:
+        self._unit = model.unit
+        self._lead_times = [stage.lead_time for stage in model.stages]
+        self._periods = model.horizon.periods if isinstance(model.horizon, Finite) else None
+        self._states = state_count(model.demand)
+        self._needs_state = isinstance(model.demand, Seasonal | Markov)
+        self._largest = min(MAX_QUANTITY, MAX_UNITS * model.unit)
+        self._is_plain = model.unit == 1 and not (self._needs_state or any(self._lead_times))
+
+    def read(
+        self,
+        stock: Sequence[float],
+        in_transit: InTransit | None,
+        period: int,
+        state: int | None,
+        needs_split: Callable[[int], bool],
+    ) -> Query:
+        """`needs_split(stage)`, counting from 0, says where a total in transit will not do."""
+        is_plain = self._is_plain and not in_transit and state is None and period == 1
+        if is_plain and (whole := self._whole_units(stock)):
+            return Query(whole, 1, 1, [])
+        faults: list[FieldError] = []
+        warnings: list[str] = []
+        count, slots = len(self._lead_times), []
+        if len(stock) > count:
+            faults.append(
+                FieldError(f"x{count + 1}", f"The chain ends at stage {count}. Leave it out.")
+            )
+        for stage, lead_time in enumerate(self._lead_times, start=1):
+            given = stock[stage - 1] if stage <= len(stock) else None
+            quantities = [self._units(f"x{stage}", given, faults, warnings)]
+            if lead_time:
+                field, split = f"in_transit{stage}", needs_split(stage - 1)
+                pipeline = in_transit.get(stage) if in_transit else None
+                for figure in _figures(field, pipeline, lead_time, split, faults):
+                    quantities.append(self._units(field, figure, faults, warnings))
+            slots.append(tuple(quantities))
+        for stage, pipeline in in_transit.items() if in_transit else ():
+            if stage not in range(1, count + 1):
+                faults.append(FieldError(f"in_transit{stage}", f"The stages are 1 to {count}."))
+            elif not self._lead_times[stage - 1] and pipeline not in (0, [0], (0,), [], ()):
+                message = f"Stage {stage} has no lead time. Count those goods in x{stage}."
+                faults.append(FieldError(f"in_transit{stage}", message))
+        if period != 1 or state is not None or self._needs_state:
+            faults += self._time_faults(period, state)
+        if faults:
+            raise InputError(*faults)
+        return Query(tuple(slots), int(period), int(state or 1), warnings)
+
+    def _whole_units(self, stock: Sequence[float]) -> Stock | None:
+        """The short way for the commonest query, which has nothing to round or to refuse."""
+        slots, least = [], -self._largest
+        for quantity in stock:
+            kind = type(quantity)
+            if (kind is not float and kind is not int) or not least <= quantity <= self._largest:
+                return None
+            if quantity % 1:
+                return None
+            slots.append((int(quantity),))
+            least = 0
+        return tuple(slots) if len(slots) == len(self._lead_times) else None
+
+    def _units(
+        self, field: str, given: object, faults: list[FieldError], warnings: list[str]
+    ) -> int:
+        if type(given) is float or type(given) is int:
+            quantity = given
+        elif isinstance(given, Real) and not isinstance(given, bool):
+            quantity = float(given)
+        else:
+            missing = "Required: give the stock at this stage, 0 if there is none."
+            message = missing if given is None else f"Give a number, not {quoted(given)}."
+            faults.append(FieldError(field, message))
+            return 0
+        if not abs(quantity) <= self._largest:
+            message = f"Give a finite number within ±{self._largest:g}, the limit."
+            faults.append(FieldError(field, message))
+            return 0
+        if quantity < 0 and field != "x1":
+            message = f"Give 0 or more, not {quantity:g}. Only x1 can be negative, for a backlog."
+            faults.append(FieldError(field, message))
+        unit = self._unit
+        if quantity % unit == 0:
+            return round(quantity / unit)
+        units = (units_nearest if field == "x1" else units_down)(quantity, unit)
+        if not is_multiple(quantity, unit):
+            warnings.append(
+                f"{field} = {quantity:.15g} is not a multiple of the unit, {unit:g}, and was "
+                f"taken as {quantity_of(units, unit)}."
+            )
+        return units
+
+    def _time_faults(self, period: int, state: int | None) -> list[FieldError]:
+        faults = []
+        if self._periods is None and period != 1:
+            message = "Only a finite horizon has periods. Leave it out; a season goes in `state`."
+            faults.append(FieldError("period", message))
+        elif self._periods is not None and period not in range(1, self._periods + 1):
+            faults.append(FieldError("period", f"Give a whole number from 1 to {self._periods}."))
+        if not self._needs_state and state not in (None, 1):
+            message = "Only seasonal and markov demand have states. Leave it out."
+            faults.append(FieldError("state", message))
+        elif self._needs_state and state not in range(1, self._states + 1):
+            message = f"Give the season or demand state, a whole number from 1 to {self._states}."
+            faults.append(FieldError("state", message))
+        return faults
+
+
+def _figures(
+    field: str, given: object, lead_time: int, split: bool, faults: list[FieldError]
+) -> Sequence[object]:
+    """One figure per period of the lead time. A total, where it will do, is put last."""
+    listed = f"{lead_time} figure{'s' * (lead_time > 1)}, one per period, next arrival first"
+    wanted = listed if split or lead_time == 1 else f"{listed}, or one total"
+    figures = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if given is None:
+        message = f"Required, or goods on their way would be ordered twice. Give {wanted}."
+    elif len(figures) == lead_time:
+        return figures
+    elif len(figures) != 1:
+        message = f"There are {len(figures)} figures. Give {wanted}."
+    elif split and figures[0] != 0:
+        message = (
+            f"This answer depends on when the goods arrive, so a total will not do. Give {wanted}."
+        )
+    else:
+        return [0] * (lead_time - 1) + figures
+    faults.append(FieldError(field, message))
+    return []

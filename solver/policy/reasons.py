@@ -1,0 +1,53 @@
+"""Why each order is no larger."""
+
+from solver.chain.chain import Stock
+from solver.chain.process import When
+from solver.methods.solution import Decision, Solution
+from solver.policy.answers import Limit
+
+
+def limits_of(
+    solution: Solution, stock: Stock, when: When, decision: Decision, build: bool
+) -> tuple[Limit, ...]:
+    """Where several bind at once, the first of target, capacity and supply is named."""
+    chain, targets = solution.chain, decision.targets
+    limits: list[Limit] = []
+    position = 0
+    for stage, order in enumerate(decision.orders):
+        position += sum(stock[stage])
+        drained = stage + 1 < len(stock) and order == stock[stage + 1][0]
+        if targets is not None and position + order >= targets[stage]:
+            limits.append("target")
+        elif order == chain.capacities[stage]:
+            limits.append("capacity")
+        elif targets is not None:
+            limits.append("supply" if drained else "downstream_capacity")
+        else:
+            limits.append(_limit_in_table(solution, stock, when, decision.orders, stage, build))
+    return tuple(limits)
+
+
+def _limit_in_table(
+    solution: Solution, stock: Stock, when: When, orders: list[int], stage: int, build: bool
+) -> Limit:
+    """A table has no target to compare with, so ask it what it would order without each limit."""
+    order, flows, changed = orders[stage], solution.chain.flows, list(stock)
+
+    def orders_more() -> bool:
+        return solution.orders(tuple(changed), when, build).orders[stage] > order
+
+    if stage + 1 < len(stock) and order == stock[stage + 1][0]:
+        changed[stage + 1] = (order + 1, *stock[stage + 1][1:])
+        if orders_more():
+            return "supply"
+    # A stage that is itself a bottleneck has a use for more than the next can take.
+    flow = flows[stage]
+    if stage == 0 or flow is None or flow != flows[stage - 1]:
+        return "target"
+    if order == flow:
+        return "downstream_capacity"
+    own = stock[stage]
+    if sum(own) + order - orders[stage - 1] < len(own) * flow:
+        return "target"
+    changed[stage], changed[0] = (0,) * len(own), (stock[0][0] + sum(own), *stock[0][1:])
+    return "downstream_capacity" if orders_more() else "target"
