@@ -2,6 +2,7 @@ import pytest
 
 from service.plan_command.items import Item, read_items
 from service.plan_command.orders import plan_item
+from service.plan_command.terms import terms_of
 from solver import InputError, solve
 from tests.support.files import read, steady_history
 
@@ -89,11 +90,21 @@ def test_two_stages_get_the_solvers_orders():
         ("item,holding cost\nA,-1\n", "holding_cost1"),
         ("item,x2\nA,-1\n", "stock2"),
         ("item,fill rate,backorder cost\nA,0.9,5\n", "leave the other blank"),
+        ("item,service level\nA,1.65\n", "fill_rate: Give the share"),
+        ("item,service level\nA,2\n", "fill_rate: Give the share"),
+        ("item,fill rate\nA,120%\n", "fill_rate: Give the share"),
     ],
 )
 def test_an_error_names_the_column_and_gives_no_order(text, words):
     (row,) = orders(text)
     assert row.order is None and words in row.error
+
+
+@pytest.mark.parametrize(
+    ("written", "share"), [("0.95", 0.95), ("95", 0.95), ("95%", 0.95), ("5%", 0.05)]
+)
+def test_a_fill_rate_is_a_share_or_a_percentage(written, share):
+    assert terms_of(item(f"item,fill rate\nA,{written}\n"), {}, 1).fill_rate == share
 
 
 def test_an_unused_column_that_may_bear_on_the_order_is_named_on_its_row():
