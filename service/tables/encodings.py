@@ -25,6 +25,8 @@ _GARBLED = re.compile(
     r"[a-zA-Z][^\w\x00-\x7f’–\xa0®™°]|[^\w\x00-\x7f£€¥„“«\xa0][a-z]|[a-z][À-ÖØ-ÞŠŽŒŸ]|\ufffd"
     r"|[a-zA-Z][\u0400-\u04ff]|[\u0400-\u04ff][a-zA-Z]|[a-z][\u3000-\uffef]|[À-ÿĀ-ž]{4}|ƒ"
 )
+# Python's own notations are no code pages, and can yield text that is not valid Unicode.
+_NOTATIONS = {"unicode-escape", "raw-unicode-escape", "utf-7", "punycode", "idna"}
 _CHUNK = 2**20
 
 
@@ -56,10 +58,12 @@ def _known(encoding: str) -> str:
     try:
         io.TextIOWrapper(io.BytesIO(), encoding)
         b"item".decode(encoding, errors="ignore")
+        if (name := codecs.lookup(encoding).name) in _NOTATIONS:
+            raise LookupError
     except (LookupError, ValueError):
         message = f"{quoted(encoding)} is not known. Try encoding=cp1252 or encoding=cp850."
         raise InputError.at("encoding", message) from None
-    return codecs.lookup(encoding).name
+    return name
 
 
 def _likeliest_code_page(raw: bytes) -> str:

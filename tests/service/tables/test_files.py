@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from service.limits import MAX_UNPACKED_BYTES
+from solver import InputError
 from tests.support.files import demand, read, refusal, workbook
 
 CLEAN = "Item,Date,Quantity\n007,2024-01-15,5\nKäse,2024-01-16,2\n007,2024-01-28,3\n"
@@ -106,3 +107,9 @@ def test_a_workbook_that_unpacks_vastly_meets_a_limit():
         for _ in range(MAX_UNPACKED_BYTES // 2**20):
             member.write(bytes(2**20))
     assert "512 MiB" in refusal(content.getvalue()).message
+
+
+@pytest.mark.parametrize("encoding", ["unicode_escape", "raw_unicode_escape", "UTF7", "punycode"])
+def test_a_notation_is_not_taken_for_a_code_page(encoding):
+    with pytest.raises(InputError, match="is not known"):
+        read("item,date,quantity\n\\ud800+2AA-,2024-01-01,3\n", encoding=encoding)
