@@ -6,6 +6,8 @@ services:
     # Keys are optional only because the port is published on loopback. To publish it
     # further, remove --allow-no-keys and set BASESTOCK_API_KEYS.
     command: [basestock, serve, --host, 0.0.0.0, --port, "8000", --allow-no-keys]
+    # Longer than the service takes to answer the requests in progress.
+    stop_grace_period: 40s
     ports:
       - "127.0.0.1:${BASESTOCK_PORT:-8000}:8000"
     environment:

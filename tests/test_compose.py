@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 
 import yaml
 
+from service.server import DRAIN_SECONDS
 from tests.reference.instances import TABLE_1
 from tests.support.servers import RedisServer, _redis_program, eventually
 from tests.support.solves import until_workers
@@ -31,6 +32,10 @@ def test_redis_is_reached_by_the_service_alone():
 
 def test_the_service_is_published_on_loopback_only():
     assert [port.split(":")[0] for port in SERVICES["service"]["ports"]] == ["127.0.0.1"]
+
+
+def test_the_service_is_given_time_to_drain():
+    assert int(SERVICES["service"]["stop_grace_period"].removesuffix("s")) > DRAIN_SECONDS
 
 
 class ComposeRedis(RedisServer):
