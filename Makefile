@@ -4,6 +4,9 @@ PORT ?= 8000
 TESTS ?= --numprocesses 2
 PYTHONS = $(if $(PYTHON),"$(PYTHON)",python3 python3.13 python3.12 python3.11 python3.14 python)
 
+# The tests start many processes, and each would compile every library afresh.
+unexport PYTHONDONTWRITEBYTECODE
+
 BIN = .venv/bin
 PIP = $(BIN)/python -m pip --disable-pip-version-check
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \

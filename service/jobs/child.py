@@ -12,6 +12,7 @@ from service.jobs.events import Finished
 from service.jobs.frames import LENGTH, Returned, frame
 from service.jobs.solving import attempt, end_with_parent, solve_each
 from service.jobs.warming import warm_compiled_code, warm_solver
+from service.monitoring.logs import start_logging
 from service.problems import Problem
 
 # Most models need no Numba, so it is loaded after the process has begun to answer.
@@ -22,6 +23,7 @@ def main(parent: int, bounds: Bounds) -> None:
     # The pipe moves off standard output, so that nothing a library prints can garble it.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    start_logging("warning")  # Its standard error is the service's log.
 
     def send(message: object, last_id: str | None = None) -> None:
         try:

@@ -80,3 +80,10 @@ def test_an_unexpected_fault_is_a_problem_with_an_id_and_its_cause_is_only_logge
     assert "KeyError" not in str(problem(reply, 500))
     assert reply.headers["X-Request-ID"]
     assert "KeyError: 'the cause'" in caplog.text
+
+
+def test_what_a_library_logs_in_a_pool_process_is_json_too(service):
+    headers = {"Content-Type": "multipart/form-data"}
+    assert service.http.post("/demand/history", content=b"a,b", headers=headers).is_client_error
+    lines = service.log.split("\n")[:-1]
+    assert "No boundary given" in [json.loads(line)["message"] for line in lines]
