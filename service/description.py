@@ -16,7 +16,7 @@ _MEANINGS = {
     404: "No model is stored under this id: post the model again.",
     413: "The body is past the size limit.",
     422: "Bad input; `errors` names each field and the cure.",
-    429: "The queue of solves is full: ask again after `Retry-After`.",
+    429: "Too much work is waiting: ask again after `Retry-After`.",
     500: "The solve failed; `detail` says why. The model can be posted again.",
     503: "The store is unavailable or the answer is not ready: ask again after `Retry-After`.",
 }

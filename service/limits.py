@@ -31,6 +31,7 @@ MAX_UPLOADS = 8
 QUICK_SECONDS = 0.5  # Work estimated at no more than this never waits behind a long solve.
 MAX_QUEUE_BYTES = 256 * 2**20  # of the models of unfinished solves
 MAX_BATCHES_READ = 8
+MAX_HELD_BATCH_BYTES = 4 * MAX_BATCH_BYTES  # of the bodies of batches, of models or look-ups
 MAX_ANALYSES = 32  # simulations, studies and searches, running or waiting
 FAILURE_MEMORY_SECONDS = 3_600
 LEASE_SECONDS = 6  # A process that shows no life for this long is taken for dead.

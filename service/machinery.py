@@ -16,6 +16,7 @@ from service.limits import MAX_UPLOADS
 from service.monitoring.metrics import watch_solves
 from service.policies.batch import Batches
 from service.policies.catalog import Catalog
+from service.policies.held_bodies import HeldBodies
 from service.settings import Settings
 from service.storage.archive import Archive
 from service.storage.sqlite_store import SqliteStore
@@ -41,9 +42,13 @@ async def machinery(settings: Settings, pool: ProcessPool) -> AsyncIterator[dict
             chores.repeat(1, partial(take_up_orphans, archive, scheduler))
             chores.repeat(0.5, catalog.forget_deleted)
             watch_solves(scheduler.meter)
-            batches = Batches(archive, scheduler, pool, patience)
-            uploads = asyncio.Semaphore(MAX_UPLOADS)
-            yield {"catalog": catalog, "batches": batches, "pool": pool, "uploads": uploads}
+            yield {
+                "catalog": catalog,
+                "batches": Batches(archive, scheduler, pool, patience),
+                "bodies": HeldBodies(),
+                "pool": pool,
+                "uploads": asyncio.Semaphore(MAX_UPLOADS),
+            }
 
 
 def _sharing(store: Store, archive: Archive) -> "tuple[Board, Workers | None]":

@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import AbstractAsyncContextManager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
@@ -36,18 +36,22 @@ class Batches:
         self._turns = asyncio.Semaphore(pool.size)
         self._being_read = 0
 
-    async def solve(self, body: bytes, wait: float) -> list[dict[str, Any]]:
-        """The reply's items. The wait counts from now, but all are stored however long it takes."""
-        deadline = time.monotonic() + wait
-        if self._being_read >= MAX_BATCHES_READ:
-            raise QueueFull(
-                f"{MAX_BATCHES_READ} batches are being read, the limit. Post again shortly."
-            )
-        self._being_read += 1
-        try:
-            keys, ids, standings = await self._accept(body)
-        finally:
-            self._being_read -= 1
+    async def solve(
+        self, reading: AbstractAsyncContextManager[bytes], wait: float
+    ) -> list[dict[str, Any]]:
+        """The reply's items. The wait counts from the body's arrival, but all are stored first."""
+        async with reading as body:
+            deadline = time.monotonic() + wait
+            if self._being_read >= MAX_BATCHES_READ:
+                raise QueueFull(
+                    f"{MAX_BATCHES_READ} batches are being read, the limit. Post again shortly."
+                )
+            self._being_read += 1
+            try:
+                keys, ids, standings = await self._accept(body)
+            finally:
+                self._being_read -= 1
+        del body  # It no longer counts as held, and the wait may be long.
         jobs = [each for each in standings.values() if isinstance(each, Job)]
         ending = asyncio.create_task(_until_ended(jobs))
         try:

@@ -6,12 +6,13 @@ from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
 from service.description import RETRY_AFTER, Problem, problem_replies
-from service.limits import DEFAULT_WAIT_SECONDS, MAX_BATCH_BYTES, MAX_BATCH_ITEMS, MAX_KEY_LENGTH
+from service.limits import DEFAULT_WAIT_SECONDS, MAX_BATCH_ITEMS, MAX_KEY_LENGTH
 from service.policies import parameters
 from service.policies.batch import Batches
 from service.policies.examples import TABLE_1
+from service.policies.held_bodies import HeldBodies
 from service.query import read_wait
-from service.web import DirectRoute, json_reply, read_body
+from service.web import DirectRoute, json_reply
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 
@@ -73,9 +74,9 @@ _BODY = {
 async def solve_batch(request: Request) -> Response:
     """Solves go on when `wait` runs out. Post the unfinished items again until `pending` is 0."""
     batches: Batches = request.state.batches
+    bodies: HeldBodies = request.state.bodies
     wait = read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS)
-    body = await read_body(request, MAX_BATCH_BYTES)
-    items = await batches.solve(body, wait)
+    items = await batches.solve(bodies.read(request), wait)
     pending = sum("progress" in item for item in items)
     headers = {"Retry-After": "1"} if pending else None
     return json_reply({"items": items, "pending": pending}, headers=headers)

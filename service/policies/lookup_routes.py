@@ -6,16 +6,17 @@ from fastapi import APIRouter, Request, Response
 
 from service.description import parameter, problem_replies
 from service.documents import read_batch
-from service.limits import DEFAULT_WAIT_SECONDS, MAX_BATCH_BYTES, MAX_TABLE_ROWS, MAX_WAIT_SECONDS
+from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_WAIT_SECONDS
 from service.policies import action_schemas, parameters, schemas
 from service.policies.actions import ActionBatch
 from service.policies.catalog import Catalog
+from service.policies.held_bodies import HeldBodies
 from service.policies.memory import PolicyMemory
 from service.policies.replies import action_reply
 from service.policies.situation import read_situation
 from service.policies.table import OrderTable
 from service.query import read_wait
-from service.web import DirectRoute, json_reply, read_body
+from service.web import DirectRoute, json_reply
 from solver import Policy
 from solver.snapshot import ready_action
 
@@ -56,15 +57,16 @@ async def action(request: Request) -> Response:
     summary="What to order now, for many items",
     response_model=action_schemas.ActionAnswers,
     response_description="The orders or the error of each item.",
-    responses=problem_replies(400, 413, 422),
+    responses=problem_replies(400, 413, 422, 429),
     openapi_extra={"parameters": [_WAIT], "requestBody": action_schemas.request_body()},
 )
 async def actions(request: Request) -> Response:
     """A bad item gets its own error and spoils no other. Nothing is changed: repeating is safe."""
     wait = max(read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS), _LEAST_WAIT_SECONDS)
-    items = await asyncio.to_thread(read_batch, await read_body(request, MAX_BATCH_BYTES))
-    batch = ActionBatch(request.state.catalog, items, wait)
-    return json_reply({"items": await batch.answers()})
+    bodies: HeldBodies = request.state.bodies
+    async with bodies.read(request) as body:
+        batch = ActionBatch(request.state.catalog, await asyncio.to_thread(read_batch, body), wait)
+        return json_reply({"items": await batch.answers()})
 
 
 @router.get(
