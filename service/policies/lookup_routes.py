@@ -1,12 +1,13 @@
 """Asking a solved policy: today's orders, the cost from here, and a table of orders."""
 
 import asyncio
+from time import monotonic
 
 from fastapi import APIRouter, Request, Response
 
 from service.description import parameter, problem_replies
 from service.documents import read_batch
-from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_WAIT_SECONDS
+from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_TABLE_SECONDS, MAX_WAIT_SECONDS
 from service.policies import action_schemas, parameters, schemas
 from service.policies.actions import ActionBatch
 from service.policies.catalog import Catalog
@@ -90,8 +91,9 @@ async def cost(request: Request) -> Response:
     "/policy/{id}/table",
     operation_id="getTable",
     summary="The orders over a range of stock",
-    description=f"One row per combination of stock, at most {MAX_TABLE_ROWS:,}. A stock parameter "
-    "that is left out ranges over the stock at which orders change.",
+    description=f"One row per combination of stock, at most {MAX_TABLE_ROWS:,}, within "
+    f"{MAX_TABLE_SECONDS} seconds. A stock parameter that is left out ranges over the stock at "
+    "which orders change.",
     response_model=schemas.OrderTable,
     response_description="The table.",
     responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}} | _PROBLEMS,
@@ -99,9 +101,10 @@ async def cost(request: Request) -> Response:
 )
 async def table(request: Request) -> Response:
     memory, policy_id, policy = await policy_asked(request)
+    asked_at = monotonic()
 
     def reply() -> Response:
-        table = OrderTable(policy, request.scope["query_string"])
+        table = OrderTable(policy, request.scope["query_string"], asked_at)
         accepts_csv = request.headers.get("accept", "").lower().startswith("text/csv")
         if table.format == "csv" or (table.format is None and accepts_csv):
             disposition = {"Content-Disposition": f'attachment; filename="{policy_id}.csv"'}

@@ -5,9 +5,10 @@ import io
 import math
 from collections.abc import Iterator
 from itertools import product
+from time import monotonic
 from typing import Any
 
-from service.limits import MAX_TABLE_ROWS
+from service.limits import MAX_TABLE_ROWS, MAX_TABLE_SECONDS
 from service.policies.ranges import StockRange, default_ranges
 from service.policies.situation import context_of, context_readers, stock_names
 from service.query import Reader, one_of, read_query
@@ -17,7 +18,9 @@ _PER_STAGE_COLUMNS = ("x", "order", "echelon_before", "echelon_after", "limited_
 
 
 class OrderTable:
-    def __init__(self, policy: Policy, query: bytes) -> None:
+    def __init__(self, policy: Policy, query: bytes, asked_at: float) -> None:
+        """The time limit counts from `asked_at`, so tables that wait in line do not add up."""
+        self._deadline = asked_at + MAX_TABLE_SECONDS
         names = list(stock_names(len(policy.model.stages)))
         readers: dict[str, Reader] = dict.fromkeys(
             names, lambda text: StockRange.read(text, policy.model.unit)
@@ -56,5 +59,15 @@ class OrderTable:
 
     def _rows(self) -> Iterator[tuple[tuple[float, ...], Action]]:
         for upstream_first in product(*(axis.values() for axis in reversed(self._ranges))):
+            if monotonic() > self._deadline:
+                raise self._out_of_time()
             stock = upstream_first[::-1]
             yield stock, self._policy.action(stock, **self._context)
+
+    def _out_of_time(self) -> InputError:
+        counts = [axis.count for axis in self._ranges]
+        message = (
+            f"The table was stopped at the time limit of {MAX_TABLE_SECONDS} seconds. Narrow the "
+            "range or add a step, as in 0..1000:50, and ask for one table of a policy at a time."
+        )
+        return InputError.at(f"x{counts.index(max(counts)) + 1}", message)

@@ -1,10 +1,14 @@
 import csv
 import io
+from itertools import count
 
 import pytest
 
+from service.limits import MAX_TABLE_SECONDS
 from service.policies.examples import TABLE_1
 from service.policies.ranges import StockRange
+from service.policies.table import OrderTable
+from solver import InputError, solve
 from tests.support.replies import faults
 
 # Table 1 of the paper: the orders by x1, at x2 = 8.
@@ -89,3 +93,13 @@ def test_a_longer_chain_with_a_pipeline_and_seasons(service):
         assert row == service.http.get(f"{path}/action?x1={x1}&x2={x2}&{rest}").json()
         assert row["echelon_before"][0] == x1 + 3
     assert set(faults(service.http.get(f"{path}/table"))) == {"in_transit1", "state"}
+
+
+@pytest.mark.parametrize("written", [OrderTable.as_data, OrderTable.as_csv])
+def test_a_slow_table_stops_at_its_time_limit(monkeypatch, written):
+    clock = count(1)  # A second passes with each row.
+    monkeypatch.setattr("service.policies.table.monotonic", clock.__next__)
+    with pytest.raises(InputError, match=f"{MAX_TABLE_SECONDS} seconds. Narrow") as refusal:
+        written(OrderTable(solve(TABLE_1), b"x1=0..3&x2=0..99", asked_at=0))
+    assert refusal.value.errors[0].field == "x2"
+    assert next(clock) == MAX_TABLE_SECONDS + 2
