@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
+from service.description import Problem
 from service.policies.schemas import Warnings
 from solver.model.demand import TaggedDemand
 
@@ -27,6 +28,11 @@ class ItemHistory(BaseModel):
     unit: float = Field(description="A `unit` for the model that suits this demand's size.")
     fit: FitSummary
     warnings: Warnings
+
+
+class RefusedItem(BaseModel):
+    key: str = Field(description="The item's code, as text.")
+    error: Problem
 
 
 class ReadAs(BaseModel):
@@ -62,5 +68,6 @@ class Histories(BaseModel):
         description="Each bucket's first day, such as `2024-03-04`, or its column's name."
     )
     items: list[ItemHistory] = Field(description="In the order in which the file first has them.")
+    refused: list[RefusedItem] = Field(description="The items whose demand could not be fitted.")
     read_as: ReadAs
     warnings: Warnings

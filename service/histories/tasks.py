@@ -1,6 +1,7 @@
 """Reading an upload, in a pool process, where it can be limited and stopped."""
 
 import io
+import logging
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,12 @@ from python_multipart.multipart import Field, File
 
 from service.histories.options import Options
 from service.histories.reading import Series, read_histories
+from service.problems import InvalidInput, Problem
+from service.tables.cells import listing
 from solver import InputError
 from solver.validation import quoted
+
+log = logging.getLogger(__name__)
 
 _ONE_FILE = "Send one form field, `file`. Parameters go in the query string."
 
@@ -20,16 +25,35 @@ _ONE_FILE = "Send one form field, `file`. Parameters go in the query string."
 def answer_upload(path: Path, content_type: str, options: Options) -> bytes:
     is_form = content_type.lower().startswith("multipart/")
     found = read_histories(_file_in(path, content_type) if is_form else path.read_bytes(), options)
-    items = [_item_reply(series) for series in found.items]
-    return orjson.dumps(found._asdict() | {"items": items}, option=orjson.OPT_SERIALIZE_NUMPY)
+    items, refused = [], []
+    for series in found.items:
+        try:
+            items.append(_item_reply(series))
+        except MemoryError:  # The limit is on the whole file, and the pool names it.
+            raise
+        except Exception as error:
+            refused.append({"key": series.key, "error": _problem_of(error).document()})
+    warnings = [*found.warnings, _left_out(refused)] if refused else found.warnings
+    reply = found._asdict() | {"items": items, "refused": refused, "warnings": warnings}
+    return orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _problem_of(error: Exception) -> Problem:
+    if isinstance(error, InputError):
+        return InvalidInput.of(error)
+    log.error("An item's fit failed", exc_info=error)
+    return Problem("The fit failed; the service's log has the cause.")
+
+
+def _left_out(refused: list[dict[str, Any]]) -> str:
+    return (
+        f"Left out, as no demand could be fitted: {listing(each['key'] for each in refused)}. "
+        f"Item {quoted(refused[0]['key'])}: {refused[0]['error']['detail']}"
+    )
 
 
 def _item_reply(series: Series) -> dict[str, Any]:
-    try:
-        fit = series.fit()
-    except InputError as error:
-        raise InputError.at("file", f"Item {quoted(series.key)}: {error}") from None
-    history = series.history
+    fit, history = series.fit(), series.history
     return {
         "key": series.key,
         "history": history if (history % 1).any() else history.astype(np.int64),

@@ -1,6 +1,7 @@
 """Answers a batch of look-ups, over any number of policies."""
 
 import asyncio
+import logging
 from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import Any
@@ -12,6 +13,8 @@ from service.policies.situation import read_item
 from service.problems import InvalidInput, NotReady, Problem, StoreUnavailable
 from solver import Action, InputError, Policy
 from solver.snapshot import ready_action
+
+log = logging.getLogger(__name__)
 
 _TURN_SECONDS = 0.001  # on the event loop, before other requests get theirs
 _LOADERS = 8
@@ -29,6 +32,7 @@ class ActionBatch:
         self._answers: list[dict[str, Any] | None] = [None] * len(items)
         self._turn_ends = 0.0
         self._outage: Problem | None = None
+        self._logged: set[type[Exception]] = set()
 
     async def answers(self) -> list[dict[str, Any]]:
         unanswered: dict[str, list[int]] = {}
@@ -90,8 +94,8 @@ class ActionBatch:
     async def _answer_policy(self, policy_id: str, rows: list[int], wait: float) -> bool:
         try:
             policy = await self._policy(policy_id, wait)
-        except Problem as problem:
-            self._refuse(rows, problem)
+        except Exception as error:
+            self._refuse(rows, self._problem_of(error))
             return True
         if policy is None:
             return False
@@ -125,12 +129,22 @@ class ActionBatch:
         try:
             stock, context = read_item(fields, stages)
             action = ask(policy, stock, **context)
-        except InputError as error:
-            self._refuse([row], InvalidInput.of(error))
+            if action is not None:
+                self._answers[row] = action_reply(action, key=key)
+        except Exception as error:
+            self._refuse([row], self._problem_of(error))
             return True
-        if action is not None:
-            self._answers[row] = action_reply(action, key=key)
         return action is not None
+
+    def _problem_of(self, error: Exception) -> Problem:
+        if isinstance(error, InputError):
+            return InvalidInput.of(error)
+        if isinstance(error, Problem):
+            return error
+        if type(error) not in self._logged:  # One fault may strike thousands of items.
+            self._logged.add(type(error))
+            log.error("An item's look-up failed", exc_info=error)
+        return Problem("This item's look-up failed; the service's log has the cause.")
 
     def _refuse(self, rows: list[int], problem: Problem) -> None:
         document = problem.document()
