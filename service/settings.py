@@ -2,6 +2,7 @@
 
 import os
 import re
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -12,6 +13,11 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from solver import FieldError, InputError
 
 PREFIX = "BASESTOCK_"
+
+# A caller's key, and what Kubernetes sets for each service whose name starts with ours.
+_NOT_OURS = re.compile(
+    r"API_KEY|(.+_)?(SERVICE_HOST|SERVICE_PORT(_.+)?|PORT(_\d+_(TCP|UDP|SCTP)(_.+)?)?)"
+)
 
 
 def _usable_cores() -> int:
@@ -52,7 +58,21 @@ class Settings(BaseSettings):
         return url
 
 
+def _misspellings() -> list[FieldError]:
+    known, faults = [name.upper() for name in Settings.model_fields], []
+    for variable, value in sorted(os.environ.items()):
+        name = variable.upper().removeprefix(PREFIX)
+        if not (value and variable.upper().startswith(PREFIX)) or _NOT_OURS.fullmatch(name):
+            continue
+        if name not in known and (nearest := get_close_matches(name, known, n=1)):
+            message = f"This is not a setting. Did you mean {PREFIX}{nearest[0]}? If not, unset it."
+            faults.append(FieldError(variable, message))
+    return faults
+
+
 def read_settings() -> Settings:
+    if misspelt := _misspellings():
+        raise InputError(*misspelt)
     try:
         return Settings()
     except ValidationError as error:
