@@ -27,21 +27,21 @@ def test_a_dropped_file_leads_to_orders_with_the_defaults(planner, service):
     expect(planner.page.locator("#preview h3")).to_have_text(f"Sales of {MARKUP}")
     planner.solve()
     expect(planner.plan.locator("h2")).to_have_text(f"The plan for {MARKUP}")
-    planner.enter({"x1": 1, "in_transit1": 1})
+    planner.enter({"x1": 1})
 
     planner.page.get_by_label("Find a code").fill("0041")
     assert not planner.page.is_visible("#result")
     planner.solve()
     expect(planner.field("x1")).to_have_value("")
-    planner.enter({"x1": 5, "in_transit1": 10})
+    planner.enter({"x1": 5})
     item = service.http.post("/demand/history", content=sales_lines()).json()["items"][0]
     model = {
-        "stages": [{"holding_cost": 1, "lead_time": 1}],
+        "stages": [{"holding_cost": 1}],
         "demand": item["demand"],
         "horizon": {"type": "average"},
     }
     policy = service.http.post("/fill-rate", json={"model": model, "target": 0.95}).json()
-    expect(planner.orders).to_have_text([str(policy["base_stock"][0] - 15)])
+    expect(planner.orders).to_have_text([str(policy["base_stock"][0] - 5)])
     drawn = planner.curves("History and fit")
     assert (drawn["Sales"][1], drawn["Fitted average"][1]) == (WEEKLY, item["fit"]["expected"])
 

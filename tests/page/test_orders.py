@@ -86,7 +86,7 @@ def test_a_key_is_asked_for_until_it_is_right_and_is_never_shown(visit, start_se
     expect(page.locator("#key-error")).to_contain_text("refused")
     key.fill("open-sesame")
     key.press("Enter")
-    expect(page.locator("#curl-solve")).to_contain_text("X-API-Key: $API_KEY")
+    expect(page.locator("#curl-solve")).to_contain_text("X-API-Key: $BASESTOCK_API_KEY")
     page.reload()
     expect(planner.plan).to_contain_text("64.44")
     assert "open-sesame" not in page.content() + page.url

@@ -11,7 +11,7 @@ export const HORIZON_FIELDS = {
 
 export const newDraft = () => ({
   demand: { type: "gamma", mean: 100, std: 30 },
-  stages: [{ holding_cost: 1, lead_time: 1 }],
+  stages: [{ holding_cost: 1, lead_time: 0 }],
   goal: "target",
   target: 95,
   horizon: { type: "average" },

@@ -13,7 +13,7 @@ const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
 function curl(call) {
   const words = [`curl ${quoted(addressOf(call))}`];
-  if (storedKey()) words.push('-H "X-API-Key: $API_KEY"');
+  if (storedKey()) words.push('-H "X-API-Key: $BASESTOCK_API_KEY"');
   if (call.body) words.push(`--data-binary ${quoted(JSON.stringify(call.body))}`);
   return words.join(" \\\n  ");
 }
