@@ -108,6 +108,14 @@ class Chain:
     def least_capacity(self) -> int | None:
         return self.flows[-1]
 
+    def narrows_at(self, stage: int) -> bool:
+        """Whether this stage is a new bottleneck: its capacity is smaller than any below it."""
+        return self.flows[stage] != (self.flows[stage - 1] if stage else None)
+
+    @property
+    def narrows_above_gate(self) -> bool:
+        return self.least_capacity != self.flows[self.gate]
+
     @cached_property
     def first_slots(self) -> tuple[int, ...]:
         """Where each stage starts in a flattened Stock, and last where that ends."""

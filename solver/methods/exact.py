@@ -165,7 +165,7 @@ class AnyStock(Solution):
     def _idle_from(self, stage: int, stock: Stock, when: When) -> bool:
         """Whether `stage`, which has more than it can soon ship, and all above it order nothing."""
         chain = self.chain
-        if chain.flows[-1] == chain.flows[chain.gate]:
+        if not chain.narrows_above_gate:
             return True  # They can refill as fast as the gate can draw.
         lasting = cut_upstream(chain, stock, self._tabulated().periods_to_move(when))
         return lasting[stage] != stock[stage] or positions(stock)[stage] >= chain.ceiling()

@@ -28,7 +28,7 @@ class TableSolution(Solution):
         for stage, (real, seen) in enumerate(zip(positions(stock), positions(near), strict=True)):
             orders[stage] = max(orders[stage] - max(real - seen, 0), 0)
             flow = flows[stage]
-            if real < 0 and stage > self.chain.gate and flow and flow != flows[stage - 1]:
+            if real < 0 and stage > self.chain.gate and flow and self.chain.narrows_at(stage):
                 # A bottleneck whose whole stock would not fill the backlog has no time to lose.
                 orders[stage] = min(flow, stock[stage + 1][0]) if stage + 1 < len(stock) else flow
         return orders

@@ -42,7 +42,7 @@ def _limit_in_table(
             return "supply"
     # A stage that is itself a bottleneck has a use for more than the next can take.
     flow = flows[stage]
-    if stage == 0 or flow is None or flow != flows[stage - 1]:
+    if stage == 0 or flow is None or solution.chain.narrows_at(stage):
         return "target"
     if order == flow:
         return "downstream_capacity"

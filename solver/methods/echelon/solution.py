@@ -31,7 +31,7 @@ def is_paired(chain: Chain) -> bool:
     """Theorems 2 and 6(a): the bottleneck is next to last, and the supplier has no lead time."""
     return (
         chain.gate == chain.stages - 2
-        and chain.flows[-1] == chain.flows[-2]
+        and not chain.narrows_above_gate
         and chain.lead_times[-1] == 0
     )
 
@@ -39,7 +39,7 @@ def is_paired(chain: Chain) -> bool:
 def is_flat(chain: Chain) -> bool:
     """Corollary 2: stock costs the same at the bottleneck and at every stage above it."""
     above = chain.echelon_holding[chain.gate : -1]
-    return chain.flows[-1] == chain.flows[chain.gate] and not any(above)
+    return not chain.narrows_above_gate and not any(above)
 
 
 def applies(chain: Chain) -> bool:

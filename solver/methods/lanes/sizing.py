@@ -1,7 +1,5 @@
 """The window that the lanes need, and their work on it."""
 
-import math
-
 from solver.chain.chain import Chain, Window
 from solver.methods import lookahead
 from solver.methods.budget import Work, periods_to_settle, recursion_work
@@ -16,7 +14,7 @@ _BYTES_PER_CHOICE = 400
 
 def applies(chain: Chain) -> bool:
     """The lowest capacity is the smallest, and a stage lies above it."""
-    return chain.gate < chain.stages - 1 and chain.flows[-1] == chain.flows[chain.gate]
+    return chain.gate < chain.stages - 1 and not chain.narrows_above_gate
 
 
 def capacity_of(chain: Chain) -> int:
@@ -61,4 +59,4 @@ def work_on(chain: Chain, window: Window, outside: int = 0, layers: int = 0) -> 
 
 
 def estimate(chain: Chain) -> Work:
-    return work_on(chain, window_for(chain)) if applies(chain) else Work(math.inf, math.inf)
+    return work_on(chain, window_for(chain))

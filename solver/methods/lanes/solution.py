@@ -162,8 +162,8 @@ class LaneSolution(TableSolution):
             run = None
         if run and all(layout in run.values.get(phase, ()) for layout in layouts):
             return run
-        allowed = budget.allowed_after(sizing.estimate(chain))
-        if not sizing.estimate(chain).fits(budget.SOLVE):
+        of_band = sizing.estimate(chain)
+        if not of_band.fits(budget.SOLVE):
             raise OutOfReachError
         inside = band(lead_times)
         outside = reachable(layouts, lead_times, set(inside), _MOST_OUTSIDE)
@@ -187,7 +187,7 @@ class LaneSolution(TableSolution):
             run.window if run else sizing.window_for(chain, low, high + high // 4),
             attempt,
             lambda window: sizing.work_on(chain, window, len(outside), layers),
-            allowed,
+            budget.allowed_after(of_band),
             self._capacity,
         )
         if not Summary.computed(chain, abs(result.from_empty[0, 0]), result.doubt).exact:

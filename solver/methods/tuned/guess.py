@@ -33,8 +33,8 @@ class Guess(NamedTuple):
 def relaxations(chain: Chain) -> dict[int, Chain]:
     """Under −1 the chain without capacities. Under the top stage, and each whose capacity is below
     all before it, the chain up to there with only that capacity."""
-    flows, top = chain.flows, chain.stages - 1
-    drops = [stage for stage in range(top) if flows[stage] != (flows[stage - 1] if stage else None)]
+    top = chain.stages - 1
+    drops = filter(chain.narrows_at, range(top))
     chains = {stage: chain.below(stage + 1).limited_at(stage) for stage in (*drops, top)}
     return {-1: chain.limited_at(-1), **chains}
 
@@ -92,7 +92,7 @@ def _useful_limits(chain: Chain) -> list[int | None]:
     """For the starting stock: no slot holds more than the real chain could move on at once."""
     limits = starting_limits(chain)
     for stage in range(1, chain.stages):
-        if chain.flows[stage] == chain.flows[stage - 1]:
+        if not chain.narrows_at(stage):
             first, end = chain.first_slots[stage : stage + 2]
             limits[first:end] = [chain.flows[stage]] * (end - first)
     return limits
@@ -103,9 +103,9 @@ def _capped(chain: Chain, levels: Ints, start: Ints) -> Rule:
     A new bottleneck needs a buffer on top of that."""
     caps = np.full(chain.stages, NO_LIMIT)
     for stage in range(1, chain.stages):
-        below = chain.flows[stage - 1]
-        if below is not None and below == chain.flows[stage]:
-            caps[stage] = (chain.lead_times[stage] + 1) * below
+        flow = chain.flows[stage]
+        if flow is not None and not chain.narrows_at(stage):
+            caps[stage] = (chain.lead_times[stage] + 1) * flow
     return Rule(levels, caps, start)
 
 
