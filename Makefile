@@ -33,7 +33,7 @@ lint: .venv/dev.installed ## Check style, formatting and types
 	$(BIN)/mypy
 
 openapi: .venv/runtime.installed ## Write the API's descriptions to openapi/
-	$(BIN)/python -m service.description
+	$(BIN)/python -m service.http.openapi
 
 pins: | $(BIN)/pip ## Pin the dependencies of pyproject.toml (UPGRADE=1 takes the newest)
 	$(PIP) install --quiet uv

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from service.histories.options import CHOICES, Options
-from service.histories.reading import Series, read_histories
+from basestock.files.sales.options import CHOICES, Options
+from basestock.files.sales.reading import Series, read_histories
 from solver import Average, Fit, Model, Outcome, Policy, Stage, meet_fill_rate, simulate, solve
 from solver.arrays import Floats
 

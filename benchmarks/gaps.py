@@ -13,7 +13,7 @@ from itertools import count, islice
 from typing import Any
 
 from solver import InputError, Model, solve
-from solver.planning import plan
+from solver.methods.selection import plan
 
 Data = dict[str, Any]
 

@@ -7,25 +7,24 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from service import health
 from service.analysis import (
     capacity_routes,
     decomposition_routes,
     fill_rate_routes,
     simulation_routes,
 )
-from service.description import complete_description
 from service.histories import routes as history_routes
-from service.jobs.pool import ProcessPool
-from service.keys import RequireKey
-from service.machinery import machinery
-from service.monitoring import metrics
+from service.http.keys import RequireKey
+from service.http.openapi import complete_description
+from service.http.web import answer_faults_with_problems
+from service.jobs.local.pool import ProcessPool
+from service.lifespan import running_parts
+from service.monitoring import health, metrics
 from service.monitoring.requests import WatchRequests
-from service.planner.routes import page_routes
+from service.page.routes import page_routes
 from service.policies import batch_routes, lookup_routes, solve_routes
 from service.policies.shortcut import AnswerReadyLookups
 from service.settings import Settings
-from service.web import answer_faults_with_problems
 
 INTRODUCTION = """\
 Post a model of your chain to `/solve` once and keep the `id`. Then ask `/policy/{id}/action`
@@ -41,7 +40,7 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, object]]:
-        async with machinery(settings, pool or ProcessPool.of(settings)) as state:
+        async with running_parts(settings, pool or ProcessPool.of(settings)) as state:
             yield state
 
     app = FastAPIOffline(

@@ -6,8 +6,8 @@ import socket
 import sys
 from ipaddress import ip_address
 
-from service.collector import collect_less_often, loading
-from service.jobs.pool import ProcessPool
+from service.gc_tuning import collect_less_often, loading
+from service.jobs.local.pool import ProcessPool
 from service.monitoring.logs import start_logging
 from service.settings import PREFIX, Settings, read_settings
 from service.storage.store import open_store

@@ -7,4 +7,4 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
-Tables = dict[str, NDArray[Any]]
+Arrays = dict[str, NDArray[Any]]

@@ -1,6 +1,9 @@
 """Errors that name the field at fault and the cure."""
 
-from typing import NamedTuple, Self
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
+
+from solver.wording import Message, Naming
 
 
 class FieldError(NamedTuple):
@@ -8,6 +11,16 @@ class FieldError(NamedTuple):
 
     field: str
     message: str
+
+    @property
+    def code(self) -> str:
+        """The kind of fault, which stays the same in later releases."""
+        return self.message.code if isinstance(self.message, Message) else "invalid"
+
+    @property
+    def params(self) -> Mapping[str, Any]:
+        """The figures and names in the message."""
+        return self.message.params if isinstance(self.message, Message) else {}
 
 
 class InputError(ValueError):
@@ -28,3 +41,16 @@ class InputError(ValueError):
 
 class TooLargeError(InputError):
     """A valid model that needs more time or memory than the allowed methods may take."""
+
+
+def with_names(error: InputError, naming: Naming) -> InputError:
+    """The same error with each field called what `naming` calls it."""
+    return type(error)(
+        *(
+            FieldError(
+                field and naming(field),
+                text.with_names(naming) if isinstance(text, Message) else text,
+            )
+            for field, text in error.errors
+        )
+    )

@@ -6,14 +6,14 @@ from typing import get_args
 
 import numpy as np
 
-from solver.arrays import Tables
+from solver.arrays import Arrays
 from solver.chain.chain import Chain
 from solver.methods.ample import with_capacities
 from solver.methods.exact import restore_exact
+from solver.methods.selection import MethodChoice, stand_in
 from solver.methods.solution import MethodName, NotBuiltError
 from solver.methods.tuned.solution import TunedSolution
 from solver.model.model import Model
-from solver.planning import Route, stand_in
 from solver.policy.answers import Action
 from solver.policy.policy import Policy
 from solver.policy.query import InTransit
@@ -25,21 +25,21 @@ _METHODS: tuple[MethodName, ...] = get_args(MethodName)
 _OVERHEAD = 6_000  # the model's and the policy's own objects
 
 
-def tables_of(policy: Policy) -> Tables:
+def tables_of(policy: Policy) -> Arrays:
     """Plain arrays from which `restore` makes the same policy."""
-    method, *rest = policy._route
-    route = np.array([_METHODS.index(method), *rest], dtype=float)
-    return {"route": route, **policy._solution.tables()}
+    method, *rest = policy._choice
+    choice = np.array([_METHODS.index(method), *rest], dtype=float)
+    return {"choice": choice, **policy._solution.tables()}
 
 
-def restore(model: Model, tables: Tables) -> Policy:
-    method, mean_shift, has_no_demand, reach = tables["route"].tolist()
-    route = Route(_METHODS[int(method)], mean_shift, bool(has_no_demand), int(reach))
-    chain = stand_in(Chain.of(model)) if route.has_no_demand else Chain.of(model)
-    if route.method == "tuned":
-        return Policy(model, route, TunedSolution.restore(model, chain, tables))
-    build = partial(restore_exact, method=route.method, tables=tables)
-    return Policy(model, route, with_capacities(chain, route.reach, build))
+def restore(model: Model, tables: Arrays) -> Policy:
+    method, mean_shift, has_no_demand, reach = tables["choice"].tolist()
+    choice = MethodChoice(_METHODS[int(method)], mean_shift, bool(has_no_demand), int(reach))
+    chain = stand_in(Chain.of(model)) if choice.has_no_demand else Chain.of(model)
+    if choice.method == "tuned":
+        return Policy(model, choice, TunedSolution.restore(model, chain, tables))
+    build = partial(restore_exact, method=choice.method, tables=tables)
+    return Policy(model, choice, with_capacities(chain, choice.reach, build))
 
 
 def size_of(policy: Policy) -> int:

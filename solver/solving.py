@@ -6,10 +6,10 @@ from functools import partial
 
 from solver.methods.ample import with_capacities
 from solver.methods.exact import solve_exactly
+from solver.methods.selection import plan
 from solver.methods.solution import OutOfReachError, unwatched
 from solver.methods.tuned.solution import TunedSolution
 from solver.model.model import Model
-from solver.planning import plan
 from solver.policy.policy import Policy
 
 _NEARLY = 1e-3  # an iteration that stops this close to its bound still beats a tuned policy
@@ -28,14 +28,14 @@ def solve(
     if chosen.relaxing is None:
         with suppress(OutOfReachError):  # The grid had to grow past its estimate.
             build = partial(solve_exactly, method=chosen.method, progress=report)
-            solution = with_capacities(chosen.chain, chosen.route.reach, build)
-            cost, doubt, _, exact = solution.summary
-            if exact or (model.method == "auto" and doubt < _NEARLY * cost):
-                return Policy(model, chosen.route, solution)
+            solution = with_capacities(chosen.chain, chosen.choice.reach, build)
+            cost, error_bound, _, exact = solution.summary
+            if exact or (model.method == "auto" and error_bound < _NEARLY * cost):
+                return Policy(model, chosen.choice, solution)
         chosen = plan(model, exact_failed=True)
     assert chosen.relaxing is not None
     solution = TunedSolution.solve(model, chosen.chain, chosen.relaxing, report)
-    return Policy(model, chosen.route, solution)
+    return Policy(model, chosen.choice, solution)
 
 
 def _rising(progress: Callable[[float], None] | None) -> Callable[[float], None]:

@@ -8,14 +8,13 @@ from fastapi import APIRouter, Request, Response
 
 from service.analysis import schemas
 from service.analysis.tasks import read_study, study_capacity
-from service.description import problem_replies
+from service.http.openapi import problem_replies
+from service.http.query import read_query
+from service.http.web import DirectRoute, read_body
 from service.jobs.callers import while_connected
-from service.jobs.pool import ProcessPool
+from service.jobs.local.pool import ProcessPool
 from service.policies.examples import TABLE_1
-from service.query import read_query
-from service.web import DirectRoute, read_body
-from solver.analysis.capacity import estimate
-from solver.analysis.capacity_study import CapacityStudy
+from solver.hosting import CapacityStudy, estimate
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 

@@ -4,11 +4,11 @@ from fastapi import APIRouter, Request, Response
 
 from service.analysis import schemas
 from service.analysis.replies import decomposition_reply
-from service.description import parameter, problem_replies
+from service.http.openapi import parameter, problem_replies
+from service.http.query import Reader, number, read_query, whole_number
+from service.http.web import DirectRoute, json_reply
 from service.policies.lookup_routes import policy_asked
 from service.policies.parameters import POLICY_ID, WHEN
-from service.query import Reader, number, read_query, whole_number
-from service.web import DirectRoute, json_reply
 from solver import decompose
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])

@@ -8,20 +8,19 @@ from fastapi import APIRouter, Request, Response
 
 from service.analysis import schemas
 from service.analysis.tasks import read_goal, search_fill_rate
-from service.description import problem_replies
+from service.http.openapi import problem_replies
+from service.http.problems import NotReady
+from service.http.query import read_query
+from service.http.web import DirectRoute, json_reply, read_body
 from service.jobs.callers import while_connected
 from service.jobs.job import Job
-from service.jobs.pool import ProcessPool
+from service.jobs.local.pool import ProcessPool
 from service.limits import MAX_WAIT_SECONDS
 from service.policies.admission import admit
-from service.policies.catalog import Catalog
 from service.policies.examples import TABLE_1
 from service.policies.replies import policy_reply
-from service.problems import NotReady
-from service.query import read_query
-from service.web import DirectRoute, json_reply, read_body
-from solver.analysis.fill_rate.goal import Goal, UnpricedModel
-from solver.analysis.fill_rate.search import affordable
+from service.policies.resolver import PolicyResolver
+from solver.hosting import Goal, UnpricedModel, affordable
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 
@@ -49,13 +48,13 @@ def _body() -> dict[str, Any]:
 async def fill_rate(request: Request) -> Response:
     """Stores the model with the cost found, as `POST /solve` does. A target out of reach is 422."""
     pool: ProcessPool = request.state.pool
-    catalog: Catalog = request.state.catalog
+    resolver: PolicyResolver = request.state.resolver
     read_query(request.scope["query_string"], {})
     body = await read_body(request)
     await asyncio.to_thread(lambda: affordable(read_goal(body)))  # A refusal does not queue.
     model, found = await while_connected(request, pool.analyse(partial(search_fill_rate, body)))
     admitted = await asyncio.to_thread(admit, model)
-    policy, policy_id = await catalog.submit(admitted, MAX_WAIT_SECONDS), admitted.order.policy_id
+    policy, policy_id = await resolver.submit(admitted, MAX_WAIT_SECONDS), admitted.order.policy_id
     if isinstance(policy, Job):
         raise NotReady(f"The cost is found, and its policy is queued. Ask at /policy/{policy_id}.")
     reply = await asyncio.to_thread(policy_reply, policy_id, policy)

@@ -8,15 +8,15 @@ from fastapi import APIRouter, Request, Response
 from service.analysis import simulation_schemas
 from service.analysis.simulation_request import read_request, request_for
 from service.analysis.tasks import run_simulation
-from service.description import problem_replies
-from service.documents import read_document
+from service.http.json_body import read_document
+from service.http.openapi import problem_replies
+from service.http.query import read_query
+from service.http.web import DirectRoute, read_body
 from service.jobs.callers import while_connected
-from service.jobs.pool import ProcessPool
+from service.jobs.local.pool import ProcessPool
 from service.policies.lookup_routes import policy_asked
 from service.policies.parameters import POLICY_ID, STAGES_SHOWN
-from service.query import read_query
 from service.storage.records import encode_model, encode_tables
-from service.web import DirectRoute, read_body
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 

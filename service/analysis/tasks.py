@@ -6,15 +6,10 @@ from typing import Any
 import orjson
 
 from service.analysis.replies import capacity_reply, simulation_reply
-from service.documents import read_document
+from service.http.json_body import read_document
 from service.storage.records import decode_model, decode_tables
 from solver import simulate
-from solver.analysis.capacity import carry_out
-from solver.analysis.capacity_study import CapacityStudy
-from solver.analysis.fill_rate.goal import Goal
-from solver.analysis.fill_rate.search import search
-from solver.methods.solution import unwatched
-from solver.validation import parse
+from solver.hosting import CapacityStudy, Goal, carry_out, parse, search, unwatched
 
 
 def read_study(body: bytes) -> CapacityStudy:

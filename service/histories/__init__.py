@@ -1,1 +1,1 @@
-"""Reading sales histories as people and ERPs save them."""
+"""The route that reads a sales history."""

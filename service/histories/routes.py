@@ -7,16 +7,16 @@ from pathlib import Path
 
 from fastapi import APIRouter, Request, Response
 
-from service.description import parameter, problem_replies
+from basestock.files.sales.options import CHOICES, MEANINGS, Options
 from service.histories import schemas
-from service.histories.options import CHOICES, MEANINGS, Options
 from service.histories.tasks import answer_upload
+from service.http.openapi import parameter, problem_replies
+from service.http.problems import QueueFull, StoreUnavailable
+from service.http.query import one_of, read_query
+from service.http.web import DirectRoute, body_chunks
 from service.jobs.callers import while_connected
-from service.jobs.pool import ProcessPool
+from service.jobs.local.pool import ProcessPool
 from service.limits import MAX_FILE_BYTES, MAX_UPLOADS
-from service.problems import QueueFull, StoreUnavailable
-from service.query import one_of, read_query
-from service.web import DirectRoute, body_chunks
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 

@@ -4,9 +4,9 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from service.description import Problem
+from service.http.openapi import Problem
 from service.policies.schemas import Warnings
-from solver.model.demand import TaggedDemand
+from solver.hosting import TaggedDemand
 
 
 class FitSummary(BaseModel):

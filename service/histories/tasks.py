@@ -10,12 +10,12 @@ import orjson
 from python_multipart import parse_form
 from python_multipart.multipart import Field, File
 
-from service.histories.options import Options
-from service.histories.reading import Series, read_histories
-from service.problems import InvalidInput, Problem
-from service.tables.cells import listing
+from basestock.files.sales.options import Options
+from basestock.files.sales.reading import Series, read_histories
+from basestock.files.tables.cells import listing
+from service.http.problems import InvalidInput, Problem
 from solver import InputError
-from solver.validation import quoted
+from solver.hosting import quoted
 
 log = logging.getLogger(__name__)
 

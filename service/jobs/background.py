@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from service.problems import StoreUnavailable
+from service.http.problems import StoreUnavailable
 
 log = logging.getLogger(__name__)
 

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Literal
 from service.jobs.background import Background
 from service.jobs.events import Failure, Finished, OutOfTime, ProcessDied, Progress, Withdrawn
 from service.jobs.job import Job, grouped
-from service.jobs.pool import ATTEMPTS, DIED, ProcessPool
+from service.jobs.local.pool import ATTEMPTS, DIED, ProcessPool
 from service.limits import QUICK_SECONDS
 
 if TYPE_CHECKING:
-    from service.jobs.workers import Workers
+    from service.jobs.redis.workers import Workers
 
 log = logging.getLogger(__name__)
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Self
 
+from service.http.problems import InvalidInput, Problem, SolveFailed
 from service.jobs.meter import Ending
-from service.problems import InvalidInput, Problem, SolveFailed
 from solver import FieldError
 
 
-class Order(NamedTuple):
+class SolveRequest(NamedTuple):
     policy_id: str
     record: bytes  # of the model
 

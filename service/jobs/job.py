@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from service.jobs.events import Failure, Order
+from service.jobs.events import Failure, SolveRequest
 from service.limits import QUICK_SECONDS
 
 _GROUP_SIZE = 100  # Handing work over costs as much as ten small solves.
@@ -13,7 +13,7 @@ _GROUP_SIZE = 100  # Handing work over costs as much as ten small solves.
 
 @dataclass(eq=False, slots=True)
 class Job:
-    order: Order
+    order: SolveRequest
     seconds: float  # as estimated
     status: Literal["queued", "running"] = "queued"
     progress: float = 0.0

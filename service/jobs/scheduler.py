@@ -6,20 +6,20 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from service.http.problems import QueueFull, StoreUnavailable
 from service.jobs.background import Background
-from service.jobs.board import Board, Elsewhere
 from service.jobs.dispatcher import Dispatcher
-from service.jobs.events import Failure, Finished, Order
+from service.jobs.events import Failure, Finished, SolveRequest
 from service.jobs.job import Job
+from service.jobs.leases import Elsewhere, Leases
+from service.jobs.local.pool import ProcessPool
 from service.jobs.meter import SolveMeter
-from service.jobs.pool import ProcessPool
 from service.limits import MAX_QUEUE_BYTES
-from service.problems import QueueFull, StoreUnavailable
-from service.storage.archive import CHUNK, Archive
+from service.storage.async_store import CHUNK, AsyncStore
 from service.storage.store import Solved
 
 if TYPE_CHECKING:
-    from service.jobs.workers import Workers
+    from service.jobs.redis.workers import Workers
 
 log = logging.getLogger(__name__)
 
@@ -31,14 +31,14 @@ class Scheduler:
 
     def __init__(
         self,
-        archive: Archive,
-        board: Board,
+        async_store: AsyncStore,
+        leases: Leases,
         pool: ProcessPool,
         workers: "Workers | None",
         queue_length: int,
     ) -> None:
-        self.meter, self.board = SolveMeter(), board
-        self._archive, self._most_jobs = archive, queue_length
+        self.meter, self.leases = SolveMeter(), leases
+        self._async_store, self._most_jobs = async_store, queue_length
         self._jobs: dict[str, Job] = {}
         self._bytes = 0
         self._unsaved: list[Job] = []
@@ -59,7 +59,7 @@ class Scheduler:
             )
 
     async def submit(
-        self, orders: Iterable[tuple[Order, float]], *, afresh: bool = False
+        self, orders: Iterable[tuple[SolveRequest, float]], *, afresh: bool = False
     ) -> list[Job]:
         """The job of each order and its estimated seconds, once it is known how each stands.
 
@@ -93,12 +93,12 @@ class Scheduler:
         if self._saving:
             await self._saving
         with suppress(StoreUnavailable):
-            await self.board.leave()
+            await self.leases.leave()
 
     async def _place(self, jobs: Sequence[Job], *, is_following: bool = False) -> None:
         ids = [job.policy_id for job in jobs]
         try:
-            standings = await self.board.claim(ids)
+            standings = await self.leases.claim(ids)
         except StoreUnavailable:  # Solving twice is better than not at all.
             standings = [Elsewhere(None) if is_following else None] * len(jobs)
         ours, theirs, failed = [], [], []
@@ -114,7 +114,7 @@ class Scheduler:
                 if standing.progress is not None:
                     job.advance(standing.progress)
         # Read after the claim, since whoever had it before stored its result before letting go.
-        summaries = await self._archive.load_summaries([job.policy_id for job in ours])
+        summaries = await self._async_store.load_summaries([job.policy_id for job in ours])
         for job in ours:
             job.status, job.progress = "queued", 0.0
             job.summary = summaries.get(job.policy_id)
@@ -125,7 +125,7 @@ class Scheduler:
         if theirs:
             self._background.start(self._follow(theirs))
         with suppress(StoreUnavailable):
-            await self._archive.save_solved([], failed)
+            await self._async_store.save_solved([], failed)
 
     async def _follow(self, jobs: Sequence[Job]) -> None:
         await asyncio.sleep(0.1 + len(jobs) / 10_000)
@@ -134,14 +134,14 @@ class Scheduler:
     async def _beat(self) -> None:
         if self._jobs:
             async with self._writing:
-                await self.board.beat(self._dispatcher.progress())
+                await self.leases.beat(self._dispatcher.progress())
 
     def _finish(self, job: Job, event: Finished) -> None:
         if job.done.done():
             return
         job.summary, job.tables, job.failure = event.summary, event.tables, event.failure
         self.meter.record(job.failure.ending if job.failure else "solved", event.seconds)
-        if job.failure:  # It ends once the board knows, so that posting again starts anew.
+        if job.failure:  # It ends once the leases knows, so that posting again starts anew.
             log.warning("Solving %s failed: %s", job.policy_id, job.failure.detail)
         else:
             log.info("Solved %s in %.3f s", job.policy_id, event.seconds)
@@ -165,10 +165,10 @@ class Scheduler:
             ids = [job.policy_id for job in jobs if self._jobs.get(job.policy_id, job) is job]
             failures = {job.policy_id: job.failure for job in jobs if job.failure}
             with suppress(StoreUnavailable):
-                await self._archive.save_solved(solved, ids)
+                await self._async_store.save_solved(solved, ids)
             with suppress(StoreUnavailable):
                 async with self._writing:
-                    await self.board.release(ids, failures)
+                    await self.leases.release(ids, failures)
             for job in jobs:
                 job.tables = None
                 self._drop(job)

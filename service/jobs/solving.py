@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeVar
 
+from service.http.problems import InvalidInput, Problem, SolveFailed
 from service.jobs.bounds import Bounds
-from service.jobs.events import Failure, Finished, Order, Progress, Report
-from service.problems import InvalidInput, Problem, SolveFailed
+from service.jobs.events import Failure, Finished, Progress, Report, SolveRequest
 from service.storage import records
 from solver import InputError, solve
 
@@ -25,7 +25,7 @@ _PROGRESS_SECONDS = 0.1
 _SET_SIGNAL_ON_PARENTS_DEATH = 1
 
 
-def solve_each(orders: Iterable[Order], bounds: Bounds, report: Report) -> None:
+def solve_each(orders: Iterable[SolveRequest], bounds: Bounds, report: Report) -> None:
     for order in orders:
         started = time.perf_counter()
         try:
@@ -66,7 +66,7 @@ def end_with_parent(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _solve(order: Order, report: Report) -> tuple[bytes, bytes]:
+def _solve(order: SolveRequest, report: Report) -> tuple[bytes, bytes]:
     last_told = time.monotonic()
 
     def progress(fraction: float) -> None:

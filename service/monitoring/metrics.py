@@ -14,8 +14,8 @@ from prometheus_client import (
     generate_latest,
 )
 
+from service.http.web import DirectRoute
 from service.jobs.meter import Ending, SolveMeter
-from service.web import DirectRoute
 
 disable_created_metrics()  # type: ignore[no-untyped-call]
 

@@ -8,11 +8,11 @@ from time import perf_counter
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from service.http.problems import Problem
+from service.http.web import problem_reply
 from service.monitoring.logs import LineHandler, request_id
 from service.monitoring.metrics import request_timer
 from service.policies.ids import ID_PATTERN
-from service.problems import Problem
-from service.web import problem_reply
 
 log = logging.getLogger(__name__)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from service.description import Problem
+from service.http.openapi import Problem
 from service.limits import MAX_BATCH_ITEMS
 from service.policies.parameters import LOOKUP, POLICY_ID
 from service.policies.schemas import Orders

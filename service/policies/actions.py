@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import Any
 
-from service.documents import Item
-from service.policies.catalog import Catalog
+from service.http.json_body import Item
+from service.http.problems import InvalidInput, NotReady, Problem, StoreUnavailable
 from service.policies.replies import action_reply
-from service.policies.situation import read_item
-from service.problems import InvalidInput, NotReady, Problem, StoreUnavailable
+from service.policies.resolver import PolicyResolver
+from service.policies.state_params import read_item
 from solver import Action, InputError, Policy
-from solver.snapshot import ready_action
+from solver.hosting import ready_action
 
 log = logging.getLogger(__name__)
 
@@ -27,8 +27,8 @@ _running: set[asyncio.Task[None]] = set()
 class ActionBatch:
     """What is in memory is always answered. Loading, solving and building get `wait` seconds."""
 
-    def __init__(self, catalog: Catalog, items: list[Item], wait: float) -> None:
-        self._catalog, self._items, self._wait = catalog, items, wait
+    def __init__(self, resolver: PolicyResolver, items: list[Item], wait: float) -> None:
+        self._resolver, self._items, self._wait = resolver, items, wait
         self._answers: list[dict[str, Any] | None] = [None] * len(items)
         self._turn_ends = 0.0
         self._outage: Problem | None = None
@@ -37,7 +37,7 @@ class ActionBatch:
     async def answers(self) -> list[dict[str, Any]]:
         unanswered: dict[str, list[int]] = {}
         for policy_id, rows in self._rows_by_policy().items():
-            policy = self._catalog.memory.get(policy_id)
+            policy = self._resolver.memory.get(policy_id)
             if left := (rows if policy is None else await self._answer_ready(policy, rows)):
                 unanswered[policy_id] = left
         if unanswered:
@@ -106,16 +106,16 @@ class ActionBatch:
                     self._answer(Policy.action, policy, len(policy.model.stages), row)
 
         if left := await self._answer_ready(policy, rows):
-            await self._catalog.memory.compute(policy_id, build)
+            await self._resolver.memory.compute(policy_id, build)
         return True
 
     async def _policy(self, policy_id: str, wait: float) -> Policy | None:
-        if policy := self._catalog.memory.get(policy_id):
+        if policy := self._resolver.memory.get(policy_id):
             return policy
         if self._outage:  # A store that hangs would otherwise cost each policy its time-out.
             raise self._outage.with_traceback(None)
         try:
-            found = await self._catalog.poll(policy_id, wait)
+            found = await self._resolver.poll(policy_id, wait)
         except StoreUnavailable as outage:
             self._outage = outage
             raise

@@ -4,14 +4,13 @@ import pickle
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from service.documents import read_batch
-from service.jobs.events import Order
+from service.http.json_body import read_batch
+from service.http.problems import InvalidInput, Problem
+from service.jobs.events import SolveRequest
 from service.policies.ids import id_of
-from service.problems import InvalidInput, Problem
 from service.storage.records import decode_model, encode_model
 from solver import InputError, Model
-from solver.planning import plan
-from solver.validation import Spec, parse
+from solver.hosting import Spec, parse, plan
 
 Key = str | float | None
 
@@ -19,7 +18,7 @@ _OVERHEAD_SECONDS = 0.002  # of reading a model and writing its tables, which a 
 
 
 class Admitted(NamedTuple):
-    order: Order
+    order: SolveRequest
     model: Model
     seconds: float
 
@@ -45,8 +44,8 @@ def split_batch(body: bytes) -> tuple[list[Key], list[bytes]]:
     return [item.key for item in items], [pickle.dumps(_or_problem(item.fields)) for item in items]
 
 
-def identify_each(packed: Sequence[bytes]) -> list[Order | Problem]:
-    orders: list[Order | Problem] = []
+def identify_each(packed: Sequence[bytes]) -> list[SolveRequest | Problem]:
+    orders: list[SolveRequest | Problem] = []
     for fields in map(pickle.loads, packed):
         try:
             is_bad = isinstance(fields, Problem)
@@ -56,7 +55,7 @@ def identify_each(packed: Sequence[bytes]) -> list[Order | Problem]:
     return orders
 
 
-def estimate_each(orders: Sequence[Order]) -> list[float | Problem]:
+def estimate_each(orders: Sequence[SolveRequest]) -> list[float | Problem]:
     estimates: list[float | Problem] = []
     for order in orders:
         try:
@@ -67,9 +66,9 @@ def estimate_each(orders: Sequence[Order]) -> list[float | Problem]:
     return estimates
 
 
-def _order_of(model: Model) -> Order:
+def _order_of(model: Model) -> SolveRequest:
     policy_id = id_of(model)
-    return Order(policy_id, encode_model(policy_id, model))
+    return SolveRequest(policy_id, encode_model(policy_id, model))
 
 
 def _or_problem(fields: dict[str, Any] | InputError) -> dict[str, Any] | Problem:

@@ -7,16 +7,16 @@ from contextlib import AbstractAsyncContextManager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
+from service.http.problems import Problem, QueueFull, StoreUnavailable, UnknownPolicy
 from service.jobs.callers import Patience
-from service.jobs.events import Order
+from service.jobs.events import SolveRequest
 from service.jobs.job import Job
-from service.jobs.pool import ProcessPool
+from service.jobs.local.pool import ProcessPool
 from service.jobs.scheduler import Scheduler
 from service.limits import MAX_BATCHES_READ
 from service.policies.admission import Key, estimate_each, identify_each, split_batch
 from service.policies.replies import job_reply
-from service.problems import Problem, QueueFull, StoreUnavailable, UnknownPolicy
-from service.storage.archive import Archive, in_chunks
+from service.storage.async_store import AsyncStore, in_chunks
 from service.storage.records import decode_summary
 
 T = TypeVar("T")
@@ -29,9 +29,9 @@ _SHARE = 100  # items that a process checks at a time, so that a quick solve soo
 
 class Batches:
     def __init__(
-        self, archive: Archive, scheduler: Scheduler, pool: ProcessPool, patience: Patience
+        self, async_store: AsyncStore, scheduler: Scheduler, pool: ProcessPool, patience: Patience
     ) -> None:
-        self._archive, self._scheduler, self._pool = archive, scheduler, pool
+        self._async_store, self._scheduler, self._pool = async_store, scheduler, pool
         self._patience = patience
         self._turns = asyncio.Semaphore(pool.size)
         self._being_read = 0
@@ -65,7 +65,7 @@ class Batches:
         # A failure is told once; the post after that tries again.
         failed = [job.policy_id for job in jobs if "error" in replies[job.policy_id]]
         with suppress(StoreUnavailable):
-            await self._scheduler.board.forgive(failed)
+            await self._scheduler.leases.forgive(failed)
         return [
             {"key": key} | (replies[each] if isinstance(each, str) else _error(each))
             for key, each in zip(keys, ids, strict=True)
@@ -74,13 +74,15 @@ class Batches:
     async def _accept(
         self, body: bytes
     ) -> tuple[list[Key], list[str | Problem], dict[str, Standing]]:
-        await self._archive.ping()  # Say so at once, and not after reading every item.
+        await self._async_store.ping()  # Say so at once, and not after reading every item.
         async with self._turns:
             keys, packed = await self._pool.call(partial(split_batch, body))
         items = await self._shared_out(identify_each, packed, len)
-        orders = {item.policy_id: item for item in items if isinstance(item, Order)}
+        orders = {item.policy_id: item for item in items if isinstance(item, SolveRequest)}
         standings: dict[str, Standing] = {i: job for i in orders if (job := self._scheduler.get(i))}
-        standings |= await self._archive.load_summaries([i for i in orders if i not in standings])
+        standings |= await self._async_store.load_summaries(
+            [i for i in orders if i not in standings]
+        )
         new = [order for order in orders.values() if order.policy_id not in standings]
         if new:
             self._scheduler.check_room()
@@ -93,11 +95,11 @@ class Batches:
             else:
                 accepted[order.policy_id] = estimate
         # Stored even when known, so that posting again repairs a store that lost them.
-        await self._archive.save_models(dict(orders.values()), accepted)
+        await self._async_store.save_models(dict(orders.values()), accepted)
         for chunk in in_chunks(list(accepted)):
             jobs = await self._scheduler.submit((orders[each], accepted[each]) for each in chunk)
             standings.update(zip(chunk, jobs, strict=True))
-        return keys, [i.policy_id if isinstance(i, Order) else i for i in items], standings
+        return keys, [i.policy_id if isinstance(i, SolveRequest) else i for i in items], standings
 
     async def _shared_out(
         self, work: Callable[[Sequence[T]], list[R]], items: Sequence[T], size: Callable[[T], int]

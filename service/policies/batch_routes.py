@@ -5,14 +5,14 @@ from typing import Any, Literal
 from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
-from service.description import RETRY_AFTER, Problem, problem_replies
+from service.http.openapi import RETRY_AFTER, Problem, problem_replies
+from service.http.query import read_wait
+from service.http.web import DirectRoute, json_reply
 from service.limits import DEFAULT_WAIT_SECONDS, MAX_BATCH_ITEMS, MAX_KEY_LENGTH
 from service.policies import parameters
 from service.policies.batch import Batches
 from service.policies.examples import TABLE_1
 from service.policies.held_bodies import HeldBodies
-from service.query import read_wait
-from service.web import DirectRoute, json_reply
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 

@@ -5,9 +5,9 @@ from contextlib import asynccontextmanager
 
 from fastapi import Request
 
+from service.http.problems import QueueFull
+from service.http.web import body_chunks
 from service.limits import MAX_BATCH_BYTES, MAX_HELD_BATCH_BYTES
-from service.problems import QueueFull
-from service.web import body_chunks
 
 
 class HeldBodies:

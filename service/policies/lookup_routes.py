@@ -5,21 +5,21 @@ from time import monotonic
 
 from fastapi import APIRouter, Request, Response
 
-from service.description import parameter, problem_replies
-from service.documents import read_batch
+from service.http.json_body import read_batch
+from service.http.openapi import parameter, problem_replies
+from service.http.query import read_wait
+from service.http.web import DirectRoute, json_reply
 from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_TABLE_SECONDS, MAX_WAIT_SECONDS
 from service.policies import action_schemas, parameters, schemas
 from service.policies.actions import ActionBatch
-from service.policies.catalog import Catalog
+from service.policies.cache import PolicyCache
 from service.policies.held_bodies import HeldBodies
-from service.policies.memory import PolicyMemory
 from service.policies.replies import action_reply
-from service.policies.situation import read_situation
+from service.policies.resolver import PolicyResolver
+from service.policies.state_params import read_state_params
 from service.policies.table import OrderTable
-from service.query import read_wait
-from service.web import DirectRoute, json_reply
 from solver import Policy
-from solver.snapshot import ready_action
+from solver.hosting import ready_action
 
 router: APIRouter = APIRouter(route_class=DirectRoute, tags=["Looking up"])
 
@@ -45,7 +45,7 @@ _WAIT = parameter(
 async def action(request: Request) -> Response:
     """The best orders from this stock. Among equally good ones, the smallest."""
     memory, policy_id, policy = await policy_asked(request)
-    stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
+    stock, context = read_state_params(request.scope["query_string"], len(policy.model.stages))
     answer = ready_action(policy, stock, **context)
     if answer is None:
         answer = await memory.compute(policy_id, lambda: policy.action(stock, **context))
@@ -66,7 +66,7 @@ async def actions(request: Request) -> Response:
     wait = max(read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS), _LEAST_WAIT_SECONDS)
     bodies: HeldBodies = request.state.bodies
     async with bodies.read(request) as body:
-        batch = ActionBatch(request.state.catalog, await asyncio.to_thread(read_batch, body), wait)
+        batch = ActionBatch(request.state.resolver, await asyncio.to_thread(read_batch, body), wait)
         return json_reply({"items": await batch.answers()})
 
 
@@ -82,7 +82,7 @@ async def actions(request: Request) -> Response:
 async def cost(request: Request) -> Response:
     """The cost of following the policy from this stock onwards."""
     memory, policy_id, policy = await policy_asked(request)
-    stock, context = read_situation(request.scope["query_string"], len(policy.model.stages))
+    stock, context = read_state_params(request.scope["query_string"], len(policy.model.stages))
     answer = await memory.compute(policy_id, lambda: policy.cost_from(stock, **context))
     return json_reply(answer._asdict())
 
@@ -114,7 +114,7 @@ async def table(request: Request) -> Response:
     return await memory.compute(policy_id, reply)
 
 
-async def policy_asked(request: Request) -> tuple[PolicyMemory, str, Policy]:
-    catalog: Catalog = request.scope["state"]["catalog"]
+async def policy_asked(request: Request) -> tuple[PolicyCache, str, Policy]:
+    resolver: PolicyResolver = request.scope["state"]["resolver"]
     policy_id: str = request.scope["path_params"]["id"].lower()  # Some ERPs store only capitals.
-    return catalog.memory, policy_id, await catalog.policy(policy_id)
+    return resolver.memory, policy_id, await resolver.policy(policy_id)

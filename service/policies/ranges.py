@@ -6,13 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
 
-from service.policies.situation import Context
-from service.query import number
+from service.http.query import number
+from service.policies.state_params import Context
 from solver import Policy
-from solver.limits import MAX_QUANTITY
-from solver.model.demand import parts_of
-from solver.model.distributions import stated_mean
-from solver.units import quantity_of, units_nearest
+from solver.hosting import MAX_QUANTITY, parts_of, quantity_of, stated_mean, units_nearest
 
 # Default ranges make a table that a person can read.
 _MOST_POINTS = 21

@@ -7,13 +7,13 @@ import re
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from service.http.web import encode
 from service.policies import lookup_routes
 from service.policies.ids import ID_PATTERN
 from service.policies.replies import action_reply
-from service.policies.situation import read_situation
-from service.web import encode
+from service.policies.state_params import read_state_params
 from solver import Action, InputError
-from solver.snapshot import ready_action
+from solver.hosting import ready_action
 
 (_ROUTE,) = (r for r in lookup_routes.router.routes if getattr(r, "name", None) == "action")
 _PATH = re.compile(f"/policy/({ID_PATTERN.pattern})/action")
@@ -37,10 +37,10 @@ class AnswerReadyLookups:
 
 
 def _ready(scope: Scope, policy_id: str) -> Action | None:
-    if (policy := scope["state"]["catalog"].memory.get(policy_id)) is None:
+    if (policy := scope["state"]["resolver"].memory.get(policy_id)) is None:
         return None
     try:
-        stock, context = read_situation(scope["query_string"], len(policy.model.stages))
+        stock, context = read_state_params(scope["query_string"], len(policy.model.stages))
         return ready_action(policy, stock, **context)
     except InputError:
         return None

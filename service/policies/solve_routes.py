@@ -5,19 +5,19 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from service.description import RETRY_AFTER, problem_replies
-from service.documents import read_document
+from service.http.json_body import read_document
+from service.http.openapi import RETRY_AFTER, problem_replies
+from service.http.query import read_query, read_wait
+from service.http.web import DirectRoute, json_reply, read_body
 from service.jobs.job import Job
 from service.limits import DEFAULT_WAIT_SECONDS
 from service.policies import parameters, schemas
 from service.policies.admission import admit
-from service.policies.catalog import Catalog
 from service.policies.examples import EXAMPLES
 from service.policies.replies import job_reply, policy_reply
-from service.query import read_query, read_wait
-from service.web import DirectRoute, json_reply, read_body
+from service.policies.resolver import PolicyResolver
 from solver import Discrete, Empirical, Finite, Model, Policy
-from solver.model.demand import parts_of
+from solver.hosting import parts_of
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 
@@ -47,11 +47,11 @@ _MODEL_BODY = {
 )
 async def solve(request: Request) -> Response:
     """Stores the model for good and answers with its policy. Posting again is always safe."""
-    catalog: Catalog = request.state.catalog
+    resolver: PolicyResolver = request.state.resolver
     wait = read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS)
     body = await read_body(request)
     admitted = await asyncio.to_thread(lambda: admit(read_document(body)))
-    found = await catalog.submit(admitted, wait)
+    found = await resolver.submit(admitted, wait)
     return await _reply(request, admitted.order.policy_id, found)
 
 
@@ -66,10 +66,10 @@ async def solve(request: Request) -> Response:
 )
 async def policy(request: Request) -> Response:
     """Answers as `POST /solve` does, and with a problem where the solve failed."""
-    catalog: Catalog = request.state.catalog
+    resolver: PolicyResolver = request.state.resolver
     policy_id = request.path_params["id"].lower()
     wait = read_wait(request.scope["query_string"], None)
-    return await _reply(request, policy_id, await catalog.poll(policy_id, wait))
+    return await _reply(request, policy_id, await resolver.poll(policy_id, wait))
 
 
 @router.delete(
@@ -84,9 +84,9 @@ async def policy(request: Request) -> Response:
 )
 async def delete(request: Request) -> Response:
     """Equal models share an id, so this removes it for every item that uses it."""
-    catalog: Catalog = request.state.catalog
+    resolver: PolicyResolver = request.state.resolver
     read_query(request.scope["query_string"], {})
-    await catalog.delete(request.path_params["id"].lower())
+    await resolver.delete(request.path_params["id"].lower())
     return Response(status_code=204)
 
 

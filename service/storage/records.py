@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver import Model, Policy
-from solver.snapshot import SOLVER_VERSION, restore, tables_of
+from solver.hosting import SOLVER_VERSION, restore, tables_of
 
 MODEL_FORMAT = 1
 TABLES_FORMAT = 1

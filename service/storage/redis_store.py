@@ -9,7 +9,7 @@ from redis.backoff import NoBackoff
 from redis.exceptions import ConnectionError as RedisConnectionError
 from redis.retry import Retry
 
-from service.problems import StoreUnavailable
+from service.http.problems import StoreUnavailable
 from service.storage.store import DELETIONS_KEPT, Solved
 
 log = logging.getLogger(__name__)

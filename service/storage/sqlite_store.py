@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
-from service.problems import StoreUnavailable
+from service.http.problems import StoreUnavailable
 from service.storage.sqlite_file import SqliteFile
 from service.storage.store import DELETIONS_KEPT, Solved
 

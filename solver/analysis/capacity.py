@@ -9,9 +9,9 @@ from solver.analysis.settling import periods_to_settle, settling_work
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.limits import MAX_UNITS
 from solver.methods.budget import Work
+from solver.methods.selection import plan
 from solver.methods.solution import Progress, unwatched
 from solver.model.model import Model
-from solver.planning import plan
 from solver.policy.answers import Amount, Optimality, tidy
 from solver.solving import solve
 from solver.units import units_down

@@ -19,7 +19,7 @@ from solver.errors import InputError, TooLargeError
 from solver.limits import MAX_QUANTITY, MAX_UNITS
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.solution import EchelonSolution, separable
-from solver.methods.exact import AnyStock
+from solver.methods.exact import OutOfBandSolution
 from solver.methods.solution import OutOfReachError
 from solver.policy.answers import Amount, Optimality, tidy
 from solver.policy.policy import Policy
@@ -102,13 +102,15 @@ def decompose(
 def echelon_solution(policy: Policy) -> EchelonSolution:
     """The decomposition behind a policy, or InputError if there is none."""
     solution = policy._solution
-    if policy._route.has_no_demand:
+    if policy._choice.has_no_demand:
         raise InputError.at(
             "demand",
             "With no demand, surplus stock is held for ever, so the average horizon has no value "
             "functions. Use a discounted or finite horizon.",
         )
-    if not (isinstance(solution, AnyStock) and isinstance(solution.solved, EchelonSolution)):
+    if not (
+        isinstance(solution, OutOfBandSolution) and isinstance(solution.solved, EchelonSolution)
+    ):
         raise InputError.at(
             "stages",
             "This policy does not decompose by echelon. "

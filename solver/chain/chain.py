@@ -100,21 +100,23 @@ class Chain:
         return min(limited, default=self.stages - 1)
 
     @cached_property
-    def flows(self) -> tuple[int | None, ...]:
+    def effective_capacities(self) -> tuple[int | None, ...]:
         """The most that each stage ever needs to order: the least capacity at or below it."""
         return tuple(accumulate(self.capacities, lambda a, b: min(a, b) if a and b else a or b))
 
     @cached_property
     def least_capacity(self) -> int | None:
-        return self.flows[-1]
+        return self.effective_capacities[-1]
 
     def narrows_at(self, stage: int) -> bool:
         """Whether this stage is a new bottleneck: its capacity is smaller than any below it."""
-        return self.flows[stage] != (self.flows[stage - 1] if stage else None)
+        return self.effective_capacities[stage] != (
+            self.effective_capacities[stage - 1] if stage else None
+        )
 
     @property
     def narrows_above_gate(self) -> bool:
-        return self.least_capacity != self.flows[self.gate]
+        return self.least_capacity != self.effective_capacities[self.gate]
 
     @cached_property
     def first_slots(self) -> tuple[int, ...]:

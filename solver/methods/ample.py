@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.arrays import Tables
+from solver.arrays import Arrays
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
 from solver.methods import exact
@@ -51,7 +51,7 @@ class _Ample(Solution):
         self._safe_backlog -= reach
         self._real: Solution | None = None
 
-    def tables(self) -> Tables:
+    def tables(self) -> Arrays:
         return self._relaxed.tables()
 
     def size(self) -> int:
@@ -63,7 +63,7 @@ class _Ample(Solution):
         with suppress(OutOfReachError):
             return self._with_capacities(build).orders(stock, when, build)
         orders, _, targets = self._relaxed.orders(stock, when, build)
-        limits = self.chain.flows
+        limits = self.chain.effective_capacities
         return Decision(
             [min(a, b or a) for a, b in zip(orders, limits, strict=True)], False, targets
         )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from solver.arrays import Tables
+from solver.arrays import Arrays
 from solver.chain.chain import Chain, Stock, positions
 from solver.chain.process import When
 from solver.methods import budget, far_costs
@@ -51,7 +51,7 @@ def cheapest(chain: Chain) -> tuple[MethodName, budget.Work]:
 
 
 def solve_exactly(chain: Chain, method: MethodName, progress: Progress = unwatched) -> Solution:
-    return AnyStock(METHODS[method].solution.solve(chain, progress))
+    return OutOfBandSolution(METHODS[method].solution.solve(chain, progress))
 
 
 def solve_for_look_up(chain: Chain) -> Solution:
@@ -62,11 +62,11 @@ def solve_for_look_up(chain: Chain) -> Solution:
     return found
 
 
-def restore_exact(chain: Chain, method: MethodName, tables: Tables) -> Solution:
-    return AnyStock(METHODS[method].solution.restore(chain, tables))
+def restore_exact(chain: Chain, method: MethodName, tables: Arrays) -> Solution:
+    return OutOfBandSolution(METHODS[method].solution.restore(chain, tables))
 
 
-class AnyStock(Solution):
+class OutOfBandSolution(Solution):
     """Carries a solution beyond the band: by lanes, then by bounds, and last by rule of thumb."""
 
     def __init__(self, solved: EchelonSolution | TableSolution) -> None:
@@ -79,7 +79,7 @@ class AnyStock(Solution):
         self._levels_are_least = self.kind == "mebs" or chain.gate == chain.stages - 1
         self._table_is_dear: bool | None = None
 
-    def tables(self) -> Tables:
+    def tables(self) -> Arrays:
         return self.solved.tables()
 
     def size(self) -> int:
@@ -121,7 +121,7 @@ class AnyStock(Solution):
             return None
         chain = self.chain
         band = [chain.least_capacity if each > chain.gate else None for each in range(chain.stages)]
-        return Scope(chain.flows, band)
+        return Scope(chain.effective_capacities, band)
 
     def _goes_by_levels(self, build: bool) -> bool:
         """A flat chain's levels are optimal, but only its table finds the smallest such order."""
@@ -183,7 +183,7 @@ def _outlasts_any_backlog(chain: Chain, stage: int, stock: Stock) -> bool:
 
     Once they have, today's orders leave no trace, so the stock might as well be endless.
     """
-    fastest, slowest = chain.capacities[chain.gate] or 1, chain.flows[stage - 1] or 0
+    fastest, slowest = chain.capacities[chain.gate] or 1, chain.effective_capacities[stage - 1] or 0
     periods = stock[stage][0] // (2 * fastest) - chain.slots
     behind = chain.ceiling() - min(stock[0][0], 0)
     return periods > 0 and chain.tails.total(periods) + behind <= periods * slowest

@@ -28,7 +28,7 @@ def _depth(cells: float) -> int:
     return _HISTORY if 16 * _HISTORY * cells <= _HISTORY_BYTES else 0
 
 
-def settle(
+def anderson_iterate(
     step: Callable[[Floats], Floats],
     start: Floats,
     tolerance: float,

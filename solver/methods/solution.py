@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solver.arrays import Ints, Tables
+from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
 
@@ -46,9 +46,9 @@ class Estimate(NamedTuple):
 
 
 class Scope(NamedTuple):
-    """The states in which the orders are `order_up_to` of the levels, `flows` and stock caps."""
+    """The states in which the orders are `order_up_to` of the levels."""
 
-    flows: Sequence[int | None]
+    effective_capacities: Sequence[int | None]
     band: Sequence[int | None]  # by stage, the most in any one of its slots
     backlog: int | None = None  # the most
 
@@ -62,15 +62,15 @@ class Summary(NamedTuple):
     exact: bool
 
     @classmethod
-    def computed(cls, chain: Chain, cost: float, doubt: float) -> "Summary":
-        """For a recursion whose cost per period is off by at most `doubt`."""
-        doubt *= chain.annuity()
+    def computed(cls, chain: Chain, cost: float, error_bound: float) -> "Summary":
+        """For a recursion whose cost per period is off by at most `error_bound`."""
+        error_bound *= chain.annuity()
         precision = max(1e-6 * cost, chain.noise * chain.annuity())
         cost = cost if cost > precision else 0.0
-        exact = doubt <= precision
+        exact = error_bound <= precision
         if exact:
             return cls(cost, 0.0, cost, exact)
-        return cls(cost, doubt, max(cost - doubt, 0.0), exact)
+        return cls(cost, error_bound, max(cost - error_bound, 0.0), exact)
 
     def as_table(self) -> np.ndarray:
         return np.array(self, dtype=float)
@@ -100,7 +100,7 @@ class Solution(ABC):
         """For a discounted or finite horizon."""
 
     @abstractmethod
-    def tables(self) -> Tables:
+    def tables(self) -> Arrays:
         """What is worth storing."""
 
     @abstractmethod

@@ -23,11 +23,11 @@ class TableSolution(Solution):
 
     def rule_of_thumb(self, stock: Stock, when: When) -> list[int]:
         """The orders of the nearest state in the table, less the stock that it leaves out."""
-        near, flows = self.nearest(stock), self.chain.flows
+        near, effective_capacities = self.nearest(stock), self.chain.effective_capacities
         orders = self.orders(near, when, build=False).orders
         for stage, (real, seen) in enumerate(zip(positions(stock), positions(near), strict=True)):
             orders[stage] = max(orders[stage] - max(real - seen, 0), 0)
-            flow = flows[stage]
+            flow = effective_capacities[stage]
             if real < 0 and stage > self.chain.gate and flow and self.chain.narrows_at(stage):
                 # A bottleneck whose whole stock would not fill the backlog has no time to lose.
                 orders[stage] = min(flow, stock[stage + 1][0]) if stage + 1 < len(stock) else flow

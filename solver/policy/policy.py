@@ -6,12 +6,12 @@ from functools import cached_property
 
 from solver.chain.chain import positions
 from solver.methods import far_costs
+from solver.methods.selection import MethodChoice
 from solver.methods.solution import NEVER, Estimate, Kind, MethodName, Solution
 from solver.model.demand import state_count
 from solver.model.horizon import Average
 from solver.model.model import Model
 from solver.model.notes import note_on_shift, notes_on
-from solver.planning import Route
 from solver.policy.answers import Action, Amount, Cost, Levels, Optimality, optimality_of, tidy
 from solver.policy.query import InTransit, QueryReader
 from solver.policy.reasons import limits_of
@@ -24,8 +24,8 @@ _FAR_COST = "This stock lies too far out to solve exactly. The cost assumes mean
 class Policy:
     """A solved model, as returned by `solve`. It may be shared between threads."""
 
-    def __init__(self, model: Model, route: Route, solution: Solution) -> None:
-        self._model, self._route, self._solution = model, route, solution
+    def __init__(self, model: Model, choice: MethodChoice, solution: Solution) -> None:
+        self._model, self._choice, self._solution = model, choice, solution
         self._reader, self._unit = QueryReader(model), model.unit
         self._building = threading.Lock()
 
@@ -92,7 +92,7 @@ class Policy:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What was rounded, rescaled or approximated."""
-        shift = note_on_shift(self._route.mean_shift)
+        shift = note_on_shift(self._choice.mean_shift)
         return (*notes_on(self._model), *shift, *self._solution.notes())
 
     def action(
@@ -124,7 +124,7 @@ class Policy:
         is_average = isinstance(self._model.horizon, Average)
         query = self._reader.read(stock, in_transit, period, state, lambda _: not is_average)
         solution, summary = self._solution, self._solution.summary
-        if is_average and self._route.has_no_demand:
+        if is_average and self._choice.has_no_demand:
             estimate = Estimate(far_costs.cost_without_demand(solution.chain, query.stock))
         elif is_average:
             estimate = Estimate(summary.cost, summary.error)

@@ -31,7 +31,11 @@ def _limit_in_table(
     solution: Solution, stock: Stock, when: When, orders: list[int], stage: int, build: bool
 ) -> Limit:
     """A table has no target to compare with, so ask it what it would order without each limit."""
-    order, flows, changed = orders[stage], solution.chain.flows, list(stock)
+    order, effective_capacities, changed = (
+        orders[stage],
+        solution.chain.effective_capacities,
+        list(stock),
+    )
 
     def orders_more() -> bool:
         return solution.orders(tuple(changed), when, build).orders[stage] > order
@@ -41,7 +45,7 @@ def _limit_in_table(
         if orders_more():
             return "supply"
     # A stage that is itself a bottleneck has a use for more than the next can take.
-    flow = flows[stage]
+    flow = effective_capacities[stage]
     if stage == 0 or flow is None or solution.chain.narrows_at(stage):
         return "target"
     if order == flow:

@@ -6,13 +6,13 @@ from solver.model.horizon import Discounted, Finite
 from solver.policy.policy import Policy
 from solver.policy.query import Query
 from solver.simulation.batches import STRETCHES, is_too_short
-from solver.simulation.outcomes import Accountant, Books
-from solver.simulation.plant import Plant
+from solver.simulation.outcomes import Books, OutcomeBuilder
 from solver.simulation.results import Simulation, Start
 from solver.simulation.rules import Oracle, cut_by_capacity, own_levels, uncapacitated_levels
 from solver.simulation.running import Ledger, run_all, stocked_up
 from solver.simulation.scenario import DEFAULT_PERIODS, MAX_PATH, Scenario
 from solver.simulation.schedule import Calendar, Schedule
+from solver.simulation.simulated_chain import SimulatedChain
 from solver.units import is_multiple, quantity_of
 
 _LEAST_WARM_UP = 1_000
@@ -26,7 +26,7 @@ class Experiment:
         model = policy.model
         self._policy, self._scenario, self._query = policy, scenario, query
         self._warnings = [*query.warnings, *_notes_on_rounding(scenario, model.unit)]
-        self._plant = Plant.of(model)
+        self._chain = SimulatedChain.of(model)
         self._calendar = Calendar(model, query.period - 1, query.state - 1)
         self._rng = np.random.default_rng([scenario.seed, _STREAM])
         self._periods = scenario.periods or DEFAULT_PERIODS
@@ -41,11 +41,11 @@ class Experiment:
         self._rivals = [free]
         if scenario.base_stock is not None:
             self._rivals.append(own_levels(scenario.base_stock, model.unit, self._calendar.rows))
-        self._oracle = Oracle(policy, self._plant)
+        self._oracle = Oracle(policy, self._chain)
         self._start = (
             np.concatenate(query.stock)
             if has_stock
-            else stocked_up(self._plant, self._oracle, self._calendar)
+            else stocked_up(self._chain, self._oracle, self._calendar)
         )
 
     def carry_out(self) -> Simulation:
@@ -55,11 +55,11 @@ class Experiment:
         totals, runs = self._totals(schedule, means)
         books = list(map(Books, means, totals))
         is_replay = self._scenario.demand is not None
-        accountant = Accountant(self._plant, policy.model.unit, books[0], runs, is_replay)
+        builder = OutcomeBuilder(self._chain, policy.model.unit, books[0], runs, is_replay)
         outcomes = []
         for each, levels in zip(books, [policy._solution.levels, *self._rivals], strict=True):
             first = None if levels is None else levels.reshape(-1, levels.shape[-1])[row].tolist()
-            outcomes.append(accountant.outcome(each, first and policy._in_user_units(first)))
+            outcomes.append(builder.outcome(each, first and policy._in_user_units(first)))
         of_policy, uncapacitated, *own = outcomes
         lead = own[0] if own else of_policy
         return Simulation(
@@ -74,7 +74,7 @@ class Experiment:
             schedule.periods,
             self._warm_up,
             self._described_start(),
-            (*self._warnings, *self._doubts(means)),
+            (*self._warnings, *self._caveats(means)),
         )
 
     def _schedule(self) -> Schedule:
@@ -100,9 +100,9 @@ class Experiment:
         return [None] * len(means), 0
 
     def _run(self, schedule: Schedule, path: int) -> list[Ledger]:
-        plant, oracle = self._plant, self._oracle
-        rules = [oracle.rule, *(cut_by_capacity(levels, plant) for levels in self._rivals)]
-        return [each.ledger for each in run_all(plant, rules, oracle, schedule, self._start, path)]
+        chain, oracle = self._chain, self._oracle
+        rules = [oracle.rule, *(cut_by_capacity(levels, chain) for levels in self._rivals)]
+        return [each.ledger for each in run_all(chain, rules, oracle, schedule, self._start, path)]
 
     def _path_length(self, schedule: Schedule) -> int:
         length = schedule.periods // schedule.runs if self._scenario.path else 0
@@ -112,23 +112,23 @@ class Experiment:
 
     def _described_start(self) -> Start:
         unit = self._policy.model.unit
-        stock = [[quantity_of(n, unit) for n in each] for each in self._plant.by_stage(self._start)]
+        stock = [[quantity_of(n, unit) for n in each] for each in self._chain.by_stage(self._start)]
         in_transit = {j: tuple(each[1:]) for j, each in enumerate(stock, start=1) if each[1:]}
         on_hand = tuple(each[0] for each in stock)
         return Start(on_hand, in_transit, self._query.period, self._query.state)
 
-    def _doubts(self, means: list[Ledger]) -> list[str]:
-        doubts = []
+    def _caveats(self, means: list[Ledger]) -> list[str]:
+        caveats = []
         if self._oracle.used_rule_of_thumb:
-            doubts.append("Some stock lay too far out to solve exactly, and had a rule of thumb.")
+            caveats.append("Some stock lay too far out to solve exactly, and had a rule of thumb.")
         names = zip(("policy", "uncapacitated_levels", "own_levels"), means, strict=False)
         short = [name for name, each in names if is_too_short(each.costs, each.edges)]
         if short and self._is_long_run:
-            doubts.append(
+            caveats.append(
                 f"The run is too short for the cost of {' and '.join(short)} to settle, so the "
                 "error may be larger than stated. Simulate more periods."
             )
-        return doubts
+        return caveats
 
 
 def _notes_on_rounding(scenario: Scenario, unit: float) -> list[str]:

@@ -16,7 +16,7 @@ _DEEPEST_BACKLOG = 10**16  # far enough inside an int64 for any sum of slots
 
 @numba.njit(cache=True, nogil=True)
 def advance(
-    plant: tuple[Ints, Ints, Floats, float],
+    chain: tuple[Ints, Ints, Floats, float],
     rule: tuple[Ints, Ints, Ints, Ints, int, Ints],
     lanes: tuple[int, Ints, Ints, Ints],
     block: tuple[Ints, Ints, Ints, Ints, int],
@@ -28,10 +28,10 @@ def advance(
     """Run the block from its period `first`, changing `stock` and the ledger.
 
     Returns why it stopped, in which period, and for an unknown state its free line in the memo.
-    The tuples are a Plant, Rule, LaneTable, Block and Ledger.
+    The tuples are a SimulatedChain, Rule, LaneTable, Block and Ledger.
     """
-    on_hand, capacities, holding, backorder = plant
-    levels, flows, stock_caps, band, most_backlog, memo = rule
+    on_hand, capacities, holding, backorder = chain
+    levels, effective_capacities, stock_caps, band, most_backlog, memo = rule
     ages, rows, states, demands, counted_before = block
     edges, worth, costs, totals, held, service, path, path_costs = ledger
     stages, slots = len(capacities), len(stock)
@@ -54,7 +54,7 @@ def advance(
                 for slot in range(on_hand[stage], on_hand[stage + 1]):
                     own += stock[slot]
                 position += own
-                order = min(levels[row, stage] - position, flows[stage])
+                order = min(levels[row, stage] - position, effective_capacities[stage])
                 order = min(order, stock_caps[stage] - own + shipped)
                 if stage + 1 < stages:
                     order = min(order, stock[on_hand[stage + 1]])

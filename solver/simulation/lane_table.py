@@ -10,7 +10,7 @@ import numba
 import numpy as np
 
 from solver.arrays import Ints
-from solver.methods.exact import AnyStock
+from solver.methods.exact import OutOfBandSolution
 from solver.methods.lanes.solution import LaneSolution
 from solver.methods.solution import Solution
 
@@ -28,7 +28,7 @@ NO_LANES = LaneTable(0, *(np.zeros((0,) * axes, dtype=np.int64) for axes in (2, 
 
 
 def lane_table(solution: Solution) -> LaneTable:
-    if isinstance(solution, AnyStock) and isinstance(solution.solved, LaneSolution):
+    if isinstance(solution, OutOfBandSolution) and isinstance(solution.solved, LaneSolution):
         return LaneTable(solution.chain.least_capacity or 0, *solution.solved.band_arrays())
     return NO_LANES
 

@@ -8,9 +8,9 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.policy.answers import Amount, tidy
 from solver.simulation.batches import mean_and_error
-from solver.simulation.plant import Plant
 from solver.simulation.results import Outcome, Step
 from solver.simulation.running import Ledger
+from solver.simulation.simulated_chain import SimulatedChain
 from solver.units import quantity_of
 
 
@@ -21,8 +21,8 @@ class Books(NamedTuple):
     totals: Ledger | None
 
 
-class Accountant(NamedTuple):
-    plant: Plant
+class OutcomeBuilder(NamedTuple):
+    chain: SimulatedChain
     unit: float
     policy: Books  # what every outcome is compared with
     runs: int  # in the ledger for the total
@@ -59,7 +59,7 @@ class Accountant(NamedTuple):
 
     def _split(self, slots: Floats) -> tuple[Floats, Floats]:
         """Along the last axis: what each stage has on hand, and its total in transit."""
-        first = self.plant.on_hand[:-1]
+        first = self.chain.on_hand[:-1]
         moving = slots.copy()
         moving[..., first] = 0
         return slots[..., first], np.add.reduceat(moving, first, axis=-1)
@@ -68,7 +68,7 @@ class Accountant(NamedTuple):
         def amounts(units: Iterable[float]) -> tuple[Amount, ...]:
             return tuple(quantity_of(int(each), self.unit) for each in units)
 
-        end = 2 + len(self.plant.capacities)
+        end = 2 + len(self.chain.capacities)
         on_hand, in_transit = self._split(ledger.path[:, end:].astype(float))
         columns = (ledger.path[:, :end], on_hand, in_transit, ledger.path_costs)
         return tuple(

@@ -11,13 +11,13 @@ from solver.arrays import Ints
 from solver.chain.chain import Stock
 from solver.chain.process import When
 from solver.errors import TooLargeError
+from solver.methods.selection import plan
 from solver.methods.solution import NEVER
 from solver.model.model import Model
-from solver.planning import plan
 from solver.policy.policy import Policy
 from solver.simulation.lane_table import lane_table
-from solver.simulation.plant import UNLIMITED, Plant
 from solver.simulation.scenario import MAX_ASKING_SECONDS
+from solver.simulation.simulated_chain import UNLIMITED, SimulatedChain
 from solver.solving import solve
 from solver.units import units_nearest
 
@@ -29,7 +29,7 @@ class Rule(NamedTuple):
     """Echelon levels, where the stock is within `band` and `backlog`; elsewhere the memo."""
 
     levels: Ints  # by row (period and demand state together) and stage
-    flows: Ints
+    effective_capacities: Ints
     stock_caps: Ints
     band: Ints  # by slot; empty for no bound
     backlog: int
@@ -39,24 +39,24 @@ class Rule(NamedTuple):
 class Oracle:
     """The policy as a rule, and its answers for the states that the rule does not know."""
 
-    def __init__(self, policy: Policy, plant: Plant) -> None:
+    def __init__(self, policy: Policy, chain: SimulatedChain) -> None:
         self._policy, solution = policy, policy._solution
         self._deadline = time.monotonic() + MAX_ASKING_SECONDS
         self.used_rule_of_thumb = False
         self.remembered = 0
         with policy._building:
             scope, self.lanes = solution.scope(), lane_table(solution)
-        stages, slots = len(plant.capacities), len(plant.holding)
+        stages, slots = len(chain.capacities), len(chain.holding)
         width = 1 + slots + stages
         memo = np.zeros((1 << (_MEMO_CELLS // width).bit_length() - 1, width), dtype=np.int64)
         if scope is None or solution.levels is None or solution.stock_caps is None:
-            nowhere = cut_by_capacity(np.zeros((0, stages), dtype=np.int64), plant)
+            nowhere = cut_by_capacity(np.zeros((0, stages), dtype=np.int64), chain)
             self.rule = nowhere._replace(backlog=-UNLIMITED, memo=memo)
         else:
-            band = np.repeat(_limits(scope.band), np.diff(plant.on_hand))
+            band = np.repeat(_limits(scope.band), np.diff(chain.on_hand))
             self.rule = Rule(
                 solution.levels.reshape(-1, stages).astype(np.int64),
-                _limits(scope.flows),
+                _limits(scope.effective_capacities),
                 _limits(solution.stock_caps),
                 band if any(scope.band) else band[:0],
                 UNLIMITED if scope.backlog is None else scope.backlog,
@@ -79,11 +79,11 @@ class Oracle:
         return decision.orders
 
 
-def cut_by_capacity(levels: Ints, plant: Plant) -> Rule:
+def cut_by_capacity(levels: Ints, chain: SimulatedChain) -> Rule:
     """Plain echelon base-stock ordering."""
-    unlimited = np.full_like(plant.capacities, UNLIMITED)
+    unlimited = np.full_like(chain.capacities, UNLIMITED)
     no_memo = np.zeros((0, 0), dtype=np.int64)
-    return Rule(levels, plant.capacities, unlimited, unlimited[:0], UNLIMITED, no_memo)
+    return Rule(levels, chain.capacities, unlimited, unlimited[:0], UNLIMITED, no_memo)
 
 
 def own_levels(base_stock: Sequence[float | None], unit: float, rows: int) -> Ints:

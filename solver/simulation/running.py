@@ -8,9 +8,9 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.errors import TooLargeError
 from solver.simulation import kernel
-from solver.simulation.plant import Plant
 from solver.simulation.rules import Oracle, Rule
 from solver.simulation.schedule import Block, Calendar, Schedule
+from solver.simulation.simulated_chain import SimulatedChain
 
 
 class Ledger(NamedTuple):
@@ -30,9 +30,15 @@ class Runner:
     """One rule on one schedule. Only the policy's rule ever needs the oracle."""
 
     def __init__(
-        self, plant: Plant, rule: Rule, oracle: Oracle, schedule: Schedule, start: Ints, path: int
+        self,
+        chain: SimulatedChain,
+        rule: Rule,
+        oracle: Oracle,
+        schedule: Schedule,
+        start: Ints,
+        path: int,
     ) -> None:
-        self._plant, self._rule, self._oracle, self._start = plant, rule, oracle, start
+        self._chain, self._rule, self._oracle, self._start = chain, rule, oracle, start
         self.stock = start.copy()
         batches, slots = len(schedule.edges) - 1, len(start)
         self.ledger = Ledger(
@@ -42,14 +48,14 @@ class Runner:
             np.zeros(batches),
             np.zeros(slots),
             np.zeros(3),
-            np.zeros((path, 2 + len(plant.capacities) + slots), dtype=np.int64),
+            np.zeros((path, 2 + len(chain.capacities) + slots), dtype=np.int64),
             np.zeros(path),
         )
 
     def run(self, block: Block) -> None:
         # Numba takes plain tuples far more quickly than named ones.
         fixed = (
-            *map(tuple, (self._plant, self._rule, self._oracle.lanes, block, self.ledger)),
+            *map(tuple, (self._chain, self._rule, self._oracle.lanes, block, self.ledger)),
             self._start,
             self.stock,
         )
@@ -70,24 +76,29 @@ class Runner:
         if 2 * oracle.remembered > len(memo):  # The loop will ask again, with a line that is right.
             memo[:, 0] = oracle.remembered = 0
             return
-        orders = oracle.orders(self._plant.by_stage(self.stock), row)
+        orders = oracle.orders(self._chain.by_stage(self.stock), row)
         memo[line] = [row + 1, *self.stock.tolist(), *orders]
         oracle.remembered += 1
 
 
 def run_all(
-    plant: Plant, rules: Sequence[Rule], oracle: Oracle, schedule: Schedule, start: Ints, path: int
+    chain: SimulatedChain,
+    rules: Sequence[Rule],
+    oracle: Oracle,
+    schedule: Schedule,
+    start: Ints,
+    path: int,
 ) -> list[Runner]:
-    runners = [Runner(plant, rule, oracle, schedule, start, path) for rule in rules]
+    runners = [Runner(chain, rule, oracle, schedule, start, path) for rule in rules]
     for block in schedule.blocks:
         for runner in runners:
             runner.run(block)
     return runners
 
 
-def stocked_up(plant: Plant, oracle: Oracle, calendar: Calendar) -> Ints:
+def stocked_up(chain: SimulatedChain, oracle: Oracle, calendar: Calendar) -> Ints:
     """The stock once the policy has filled an empty chain, with any backlog dropped."""
-    empty = np.zeros(len(plant.holding), dtype=np.int64)
-    schedule = calendar.stocking_up(len(empty), int(plant.capacities.min()))
-    (runner,) = run_all(plant, [oracle.rule], oracle, schedule, empty, 0)
+    empty = np.zeros(len(chain.holding), dtype=np.int64)
+    schedule = calendar.stocking_up(len(empty), int(chain.capacities.min()))
+    (runner,) = run_all(chain, [oracle.rule], oracle, schedule, empty, 0)
     return np.maximum(runner.stock, 0)

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from basestock.files.sales.reading import Series
 from benchmarks.backtest import main, split
-from service.histories.reading import Series
 from solver import solve
 
 

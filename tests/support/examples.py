@@ -3,7 +3,7 @@
 import json
 
 from solver import Model
-from solver.planning import plan
+from solver.methods.selection import plan
 from tests.support.servers import ROOT
 
 FILES = {path.stem: path for path in sorted((ROOT / "examples").glob("*.json"))}

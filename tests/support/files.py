@@ -5,8 +5,8 @@ import io
 import pytest
 import xlsxwriter
 
-from service.histories.options import Options
-from service.histories.reading import read_histories
+from basestock.files.sales.options import Options
+from basestock.files.sales.reading import read_histories
 from solver import InputError
 
 

@@ -14,10 +14,10 @@ from solver.analysis.fill_rate.computed import ComputedRate
 from solver.analysis.fill_rate.goal import Goal, UnpricedModel
 from solver.chain.pmf import extent
 from solver.errors import InputError, TooLargeError
+from solver.methods.selection import plan
 from solver.model.demand import parts_of
 from solver.model.horizon import Finite
 from solver.model.model import Model
-from solver.planning import plan
 from solver.policy.policy import Policy
 from solver.solving import solve
 from solver.validation import parse

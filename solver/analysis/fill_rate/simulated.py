@@ -7,10 +7,10 @@ import numpy as np
 from solver.model.horizon import Finite
 from solver.policy.policy import Policy
 from solver.simulation.batches import STRETCHES, ratio_and_error
-from solver.simulation.plant import Plant
 from solver.simulation.rules import Oracle
 from solver.simulation.running import Runner, stocked_up
 from solver.simulation.schedule import Block, Calendar
+from solver.simulation.simulated_chain import SimulatedChain
 
 _PERIODS = 200_000
 _ASKED_PERIODS = 10_000  # where the policy is asked about each state
@@ -43,10 +43,10 @@ class SimulatedRate:
 
     def rate(self, policy: Policy) -> tuple[float, float]:
         """The fill rate, and its 95% half-width."""
-        plant = Plant.of(policy.model)
-        oracle = Oracle(policy, plant)
-        start = stocked_up(plant, oracle, self._calendar)
-        runner = Runner(plant, oracle.rule, oracle, self._schedule, start, 0)
+        chain = SimulatedChain.of(policy.model)
+        oracle = Oracle(policy, chain)
+        start = stocked_up(chain, oracle, self._calendar)
+        runner = Runner(chain, oracle.rule, oracle, self._schedule, start, 0)
         sums = [np.zeros(3)]
         for stretch in self._stretches:
             runner.run(stretch)

@@ -36,7 +36,7 @@ class Decomposed:
     levels: Ints
     from_empty: Floats  # the cost from an empty chain, by phase and state
     kept: dict[int, Phase]
-    doubt: float
+    error_bound: float
 
     @classmethod
     def run(
@@ -50,7 +50,7 @@ class Decomposed:
             levels[phase.index], costs[phase.index] = sweep.levels(phase), phase.cost
             if phase.index in keep:
                 kept[phase.index] = phase
-        return cls(window, levels, chain.totals(costs), kept, sweep.doubt)
+        return cls(window, levels, chain.totals(costs), kept, sweep.error_bound)
 
     def size(self) -> int:
         return sum(phase.slopes.nbytes + phase.ordering.nbytes for phase in self.kept.values())

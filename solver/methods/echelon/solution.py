@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from solver.arrays import Ints, Tables
+from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock, Window, positions
 from solver.chain.process import When
 from solver.methods import budget
@@ -91,7 +91,7 @@ class EchelonSolution(Solution):
                 cost += best_cost(
                     least_by_total(run.kept[0].slopes[:, 0], window, limits), chain.tie
                 )
-            return cls(chain, run.levels, Summary.computed(chain, cost, run.doubt))
+            return cls(chain, run.levels, Summary.computed(chain, cost, run.error_bound))
 
         solution = budget.widening(
             window_for(solved), attempt, partial(work_on, solved), budget.SOLVE
@@ -104,10 +104,10 @@ class EchelonSolution(Solution):
         return solution
 
     @classmethod
-    def restore(cls, chain: Chain, tables: Tables) -> Self:
+    def restore(cls, chain: Chain, tables: Arrays) -> Self:
         return cls(chain, tables["levels"].astype(np.int64), Summary.from_table(tables["summary"]))
 
-    def tables(self) -> Tables:
+    def tables(self) -> Arrays:
         return {"levels": self.levels, "summary": self.summary.as_table()}
 
     def size(self) -> int:
@@ -123,7 +123,7 @@ class EchelonSolution(Solution):
 
     def orders(self, stock: Stock, when: When, build: bool) -> Decision:
         levels = self.levels[when].tolist()
-        orders = order_up_to(levels, stock, self.chain.flows, self.stock_caps)
+        orders = order_up_to(levels, stock, self.chain.effective_capacities, self.stock_caps)
         return Decision(orders, self.in_band(stock), levels)
 
     def cost(self, stock: Stock, when: When) -> Estimate:

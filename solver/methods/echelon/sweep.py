@@ -9,7 +9,7 @@ from solver.chain.chain import Chain, Window
 from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.recursion import Phase, Recursion
 from solver.methods.echelon.stationary import stationary_slopes
-from solver.methods.fixed_point import copies_held, settle
+from solver.methods.fixed_point import anderson_iterate, copies_held
 from solver.methods.solution import Progress, unwatched
 
 
@@ -33,9 +33,9 @@ def sweep_work(chain: Chain, window: Window, capacity: int | None) -> Work:
 
 
 class Sweep(Recursion):
-    """Yields the phases, last first. After that, `doubt` bounds the error in cost per period."""
+    """Yields the phases, last first. After that, `error_bound` holds for the cost per period."""
 
-    doubt = 0.0
+    error_bound = 0.0
 
     def phases(self, progress: Progress = unwatched) -> Iterator[Phase]:
         chain = self.chain
@@ -52,7 +52,9 @@ class Sweep(Recursion):
         else:
             tolerance = min(0.05 * chain.tie, 1e-7 * chain.cost_scale / self.window.size)
             cycles = periods_to_settle(chain, self.window, self.capacity) / chain.demand.phases
-            slopes = settle(self._cycle, np.zeros(self.shape), tolerance, cycles, progress)
+            slopes = anderson_iterate(
+                self._cycle, np.zeros(self.shape), tolerance, cycles, progress
+            )
             for phase in self._backward(slopes):
                 yield phase
             self._judge(phase.slopes - slopes)
@@ -70,4 +72,4 @@ class Sweep(Recursion):
 
     def _judge(self, residual: Floats) -> None:
         """MacQueen's bound: the cost per period is off by at most the span of the residual."""
-        self.doubt = 2 * float(np.abs(residual.cumsum(axis=2)).max(axis=(1, 2)).sum())
+        self.error_bound = 2 * float(np.abs(residual.cumsum(axis=2)).max(axis=(1, 2)).sum())

@@ -50,24 +50,26 @@ class Box(NamedTuple):
         )
 
 
-def flows_of(chain: Chain) -> list[int]:
+def effective_capacities_of(chain: Chain) -> list[int]:
     """The most that the gate, and each stage above it, ever orders."""
-    return [flow for flow in chain.flows if flow is not None]
+    return [flow for flow in chain.effective_capacities if flow is not None]
 
 
 def box_for(chain: Chain, high: int, floor: int = 0, least: tuple[Room, ...] = ()) -> Box:
     """A box with positions from `floor` to `high`, and at least this room above the gate."""
-    flows, room = flows_of(chain), []
+    effective_capacities, room = effective_capacities_of(chain), []
     for index, lead_time in enumerate(chain.lead_times[chain.gate + 1 :]):
         wanted = least[index] if least else Room(0, 0)
-        slot_limit = max(flows[index + 1], wanted.slot)
+        slot_limit = max(effective_capacities[index + 1], wanted.slot)
         # More than the stage below can take while an order is on its way is of no use (Remark 2).
-        stock_limit = (lead_time + 1) * flows[index]
-        if flows[index + 1] < flows[index]:
+        stock_limit = (lead_time + 1) * effective_capacities[index]
+        if effective_capacities[index + 1] < effective_capacities[index]:
             # A new bottleneck builds a buffer, but never past the ceiling of its echelon. Right
             # above the gate, a backlog draws it down faster than it fills.
             buffer = high - floor if index else high
-            stock_limit = max(stock_limit, lead_time * slot_limit + flows[index], buffer)
+            stock_limit = max(
+                stock_limit, lead_time * slot_limit + effective_capacities[index], buffer
+            )
         room.append(Room(max(stock_limit, wanted.total), slot_limit))
     return Box(Window(floor - chain.depth(), high), floor, tuple(room))
 
@@ -80,11 +82,11 @@ def periods_on(chain: Chain, box: Box) -> float:
 
 
 def work_on(chain: Chain, box: Box) -> Work:
-    demand, window, flows = chain.demand, box.window, flows_of(chain)
+    demand, window, effective_capacities = chain.demand, box.window, effective_capacities_of(chain)
     curves = math.exp(min(sum(map(math.log, box.upstream_shape(chain))), 200))
     cells = curves * demand.states * window.size
     periods = periods_on(chain, box)
-    passes = sum(flow.bit_length() for flow in flows)
+    passes = sum(flow.bit_length() for flow in effective_capacities)
     if chain.periods is None:
         weight, held = 1 + passes / 10, copies_held(cells) + 2
     else:
@@ -92,7 +94,14 @@ def work_on(chain: Chain, box: Box) -> Work:
     seconds = recursion_work(chain, window, curves * weight, periods, 0).seconds
     memory = recursion_work(chain, window, curves, 0, held).memory
     # Orders take at most two bytes each, and are copied twice on their way to a store.
-    tables = 6 * len(flows) * demand.phases * cells * (window.high - box.floor) / window.size
+    tables = (
+        6
+        * len(effective_capacities)
+        * demand.phases
+        * cells
+        * (window.high - box.floor)
+        / window.size
+    )
     below = sweep_work(chain, window, None)
     return Work(seconds + below.seconds, memory + tables + below.memory)
 

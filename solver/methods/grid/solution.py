@@ -6,12 +6,20 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from solver.arrays import Ints, Tables
+from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock, Window, positions
 from solver.chain.process import When
 from solver.methods import budget
 from solver.methods.echelon.curves import least_by_total, rise_over_slots, starting_limits
-from solver.methods.grid.box import Box, Room, box_for, estimate, flows_of, room_of, work_on
+from solver.methods.grid.box import (
+    Box,
+    Room,
+    box_for,
+    effective_capacities_of,
+    estimate,
+    room_of,
+    work_on,
+)
 from solver.methods.grid.turns import Orders, total_along
 from solver.methods.grid.values import GridValues
 from solver.methods.solution import (
@@ -47,7 +55,7 @@ class GridSolution(TableSolution):
         def attempt(window: Window) -> GridSolution:
             run = GridValues(chain, box_for(chain, window.high), (0,), progress)
             cost = run.from_empty[0, 0] + (0 if chain.is_average else _best_start(run))
-            summary = Summary.computed(chain, float(cost), run.doubt)
+            summary = Summary.computed(chain, float(cost), run.error_bound)
             return cls(chain, _Table(run.box, run.orders), run.levels, summary)
 
         return budget.widening(
@@ -58,14 +66,14 @@ class GridSolution(TableSolution):
         )
 
     @classmethod
-    def restore(cls, chain: Chain, tables: Tables) -> Self:
+    def restore(cls, chain: Chain, tables: Arrays) -> Self:
         room = tuple(Room(*limits) for limits in tables["room"].tolist())
         box = Box(Window(*tables["window"].tolist()), 0, room)
         orders = {turn: tables[f"orders{turn}"] for turn in range(len(room) + 1)}
         summary = Summary.from_table(tables["summary"])
         return cls(chain, _Table(box, orders), tables["levels"].astype(np.int64), summary)
 
-    def tables(self) -> Tables:
+    def tables(self) -> Arrays:
         box, orders = self._tables[0]
         return {
             "summary": self.summary.as_table(),
@@ -85,7 +93,7 @@ class GridSolution(TableSolution):
         if position >= self._tables[0].box.window.high:
             return Decision(below + [0] * (len(upstream) + 1))
         # Further back than the gate can make up while costs count, every state acts alike.
-        position = max(position, -flows_of(chain)[0] * self.periods_to_move(when))
+        position = max(position, -effective_capacities_of(chain)[0] * self.periods_to_move(when))
         for table in self._tables:
             if table.box.holds(upstream):
                 orders = _read(table, max(position, table.box.floor), upstream, when)
@@ -128,12 +136,18 @@ class GridSolution(TableSolution):
 
     def _is_flat_out(self, orders: list[int], upstream: Stock) -> bool:
         """Whether no order could usefully be larger, so that a deeper backlog changes none."""
-        flows = flows_of(self.chain)
+        effective_capacities = effective_capacities_of(self.chain)
         for turn, order in enumerate(orders):
-            most = min(flows[turn], upstream[turn][0]) if turn < len(upstream) else flows[turn]
-            if turn and flows[turn] == flows[turn - 1]:
+            most = (
+                min(effective_capacities[turn], upstream[turn][0])
+                if turn < len(upstream)
+                else effective_capacities[turn]
+            )
+            if turn and effective_capacities[turn] == effective_capacities[turn - 1]:
                 own = upstream[turn - 1]
-                most = min(most, len(own) * flows[turn] - sum(own) + orders[turn - 1])
+                most = min(
+                    most, len(own) * effective_capacities[turn] - sum(own) + orders[turn - 1]
+                )
             if order < most:
                 return False
         return True
@@ -160,7 +174,7 @@ class GridSolution(TableSolution):
             lambda window: work_on(chain, box_for(chain, window.high, floor, room)),
             budget.allowed_after(estimate(chain)),
         )
-        if not Summary.computed(chain, abs(run.from_empty[0, 0]), run.doubt).exact:
+        if not Summary.computed(chain, abs(run.from_empty[0, 0]), run.error_bound).exact:
             raise OutOfReachError
         self._tables = [self._tables[0], _Table(run.box, run.orders)]
         self._values = run if run.size() <= 2 * budget.KEPT_BYTES else None

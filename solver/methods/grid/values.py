@@ -10,10 +10,10 @@ from solver.methods.budget import WindowTooLowError
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.recursion import Phase
 from solver.methods.echelon.sweep import Sweep, is_direct
-from solver.methods.fixed_point import settle
-from solver.methods.grid.box import Box, flows_of, periods_on
+from solver.methods.fixed_point import anderson_iterate
+from solver.methods.grid.box import Box, effective_capacities_of, periods_on
 from solver.methods.grid.turns import Orders, Turn, total_along
-from solver.methods.lookahead import Lookahead
+from solver.methods.preconditioner import Preconditioner
 from solver.methods.solution import Progress, unwatched
 
 
@@ -47,7 +47,9 @@ class GridValues:
             if phase.index in keep:
                 self.values[phase.index], self.slopes[phase.index] = values, phase.slopes
         self.from_empty = chain.totals(costs)
-        self.doubt = 0.0 if chain.periods else sweep.doubt + float(np.abs(values - start).max())
+        self.error_bound = (
+            0.0 if chain.periods else sweep.error_bound + float(np.abs(values - start).max())
+        )
 
     def size(self) -> int:
         return sum(each.nbytes for each in (*self.values.values(), *self.slopes.values()))
@@ -61,14 +63,16 @@ class GridValues:
         chain = self.chain
         tolerance = min(0.05 * chain.tie, 1e-7 * chain.cost_scale)
         cycles = periods_on(chain, self.box) / len(cycle)
-        ahead = self._lookahead(cycle[0]) if is_direct(chain) else None
-        return settle(once_round, start, tolerance, cycles, progress, ahead)
+        ahead = self._preconditioner(cycle[0]) if is_direct(chain) else None
+        return anderson_iterate(once_round, start, tolerance, cycles, progress, ahead)
 
-    def _lookahead(self, phase: Phase) -> Lookahead:
+    def _preconditioner(self, phase: Phase) -> Preconditioner:
         upstream = self._shape[:-2]
         leads = total_along(upstream, range(len(upstream))).astype(np.int64)
-        flowing = (flows_of(self.chain)[-1],) * len(upstream)
-        return Lookahead(self.chain, self.box.window, 1, leads, flowing, self._gate_cost(phase))
+        flowing = (effective_capacities_of(self.chain)[-1],) * len(upstream)
+        return Preconditioner(
+            self.chain, self.box.window, 1, leads, flowing, self._gate_cost(phase)
+        )
 
     def _gate_cost(self, phase: Phase) -> Floats:
         """By the gate's position, which counts in every echelon above it too."""
@@ -109,14 +113,14 @@ class GridValues:
 
 
 def _turns(chain: Chain, box: Box) -> list[Turn]:
-    flows, base = flows_of(chain), chain.first_slots[chain.gate + 1]
+    effective_capacities, base = effective_capacities_of(chain), chain.first_slots[chain.gate + 1]
     axes = [first - base for first in chain.first_slots[chain.gate + 1 : -1]]
     above = zip(
         axes,
         [*axes[1:], None],
         chain.lead_times[chain.gate + 1 :],
-        flows[1:],
+        effective_capacities[1:],
         [room.total for room in box.room],
         strict=True,
     )
-    return [Turn(-1, 0, 0, flows[0], 0), *(Turn(*fields) for fields in above)]
+    return [Turn(-1, 0, 0, effective_capacities[0], 0), *(Turn(*fields) for fields in above)]

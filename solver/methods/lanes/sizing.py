@@ -1,7 +1,7 @@
 """The window that the lanes need, and their work on it."""
 
 from solver.chain.chain import Chain, Window
-from solver.methods import lookahead
+from solver.methods import preconditioner as preconditioner
 from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import is_direct, sweep_work
@@ -42,7 +42,7 @@ def work_on(chain: Chain, window: Window, outside: int = 0, layers: int = 0) -> 
     else:
         held = demand.phases + copies_held(layouts * demand.states * window.size)
         if is_direct(chain):
-            ahead = lookahead.STEPS + 2 * periods_to_settle(chain, window, None)
+            ahead = preconditioner.STEPS + 2 * periods_to_settle(chain, window, None)
             periods = 8 if is_paired(chain) else min(periods, ahead)
         seconds, memory = recursion_work(chain, window, layouts * weight, periods, held / weight)
         if layers:

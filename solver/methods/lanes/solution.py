@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, Tables
+from solver.arrays import Arrays, Floats, Ints
 from solver.chain.chain import Chain, Stock, Window, positions
 from solver.chain.process import When
 from solver.methods import budget
@@ -56,7 +56,7 @@ class LaneSolution(TableSolution):
             run = LaneValues(chain, window, solution._capacity)
             run.cover([], (0,), progress)
             cost = run.from_empty[0, 0] + (0 if chain.is_average else solution._best_start(run))
-            solution.summary = Summary.computed(chain, float(cost), run.doubt)
+            solution.summary = Summary.computed(chain, float(cost), run.error_bound)
             solution._adopt(run, [])
 
         budget.widening(
@@ -69,7 +69,7 @@ class LaneSolution(TableSolution):
         return solution
 
     @classmethod
-    def restore(cls, chain: Chain, tables: Tables) -> Self:
+    def restore(cls, chain: Chain, tables: Arrays) -> Self:
         solution = cls(chain)
         solution.summary = Summary.from_table(tables["summary"])
         solution.lower_levels = tables["levels"].astype(np.int64)
@@ -78,7 +78,7 @@ class LaneSolution(TableSolution):
         solution._solved = set(band(solution._lead_times))
         return solution
 
-    def tables(self) -> Tables:
+    def tables(self) -> Arrays:
         return {
             "summary": self.summary.as_table(),
             "levels": self.lower_levels,
@@ -190,7 +190,7 @@ class LaneSolution(TableSolution):
             budget.allowed_after(of_band),
             self._capacity,
         )
-        if not Summary.computed(chain, abs(result.from_empty[0, 0]), result.doubt).exact:
+        if not Summary.computed(chain, abs(result.from_empty[0, 0]), result.error_bound).exact:
             raise OutOfReachError
         self._adopt(result, outside)
         if result.size() <= budget.KEPT_BYTES:

@@ -14,10 +14,10 @@ from solver.methods.echelon.curves import strided_share
 from solver.methods.echelon.recursion import Phase
 from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import Sweep, is_direct
-from solver.methods.fixed_point import settle
+from solver.methods.fixed_point import anderson_iterate
 from solver.methods.lanes.layouts import Layout, band, excess
 from solver.methods.lanes.recursion import Block, Charges, LaneRecursion
-from solver.methods.lookahead import Lookahead
+from solver.methods.preconditioner import Preconditioner
 from solver.methods.solution import Progress, unwatched
 
 Thresholds = dict[tuple[int, Layout], Ints]  # by turn and layout, then by phase and state
@@ -40,7 +40,7 @@ class LaneValues(LaneRecursion):
         self.thresholds: Thresholds = {}
         self.values: dict[int, dict[Layout, Floats]] = {}  # by phase
         self.slopes: dict[int, Floats] = {}
-        self.doubt = 0.0
+        self.error_bound = 0.0
 
     @property
     def from_empty(self) -> Floats:
@@ -93,25 +93,25 @@ class LaneValues(LaneRecursion):
         for phase in self._sweep.phases():
             self._charges.append(self._read(phase))
             self.slopes[phase.index] = phase.slopes
-        self.doubt = self._sweep.doubt
+        self.error_bound = self._sweep.error_bound
         if is_paired(chain) and is_direct(chain):
             start, trusted = self._from_decomposition(), self.chain.demand.most
         else:
             cycles = periods_to_settle(chain, self.window, self.capacity) / chain.demand.phases
             start = self._zeros(block)
-            ahead = self._lookahead(block) if is_direct(chain) else None
+            ahead = self._preconditioner(block) if is_direct(chain) else None
             step = partial(self._cycle, block, {})
-            start = settle(step, start, self._tolerance, cycles, progress, ahead)
+            start = anderson_iterate(step, start, self._tolerance, cycles, progress, ahead)
             trusted = 0
         self._finish(block, {}, start, trusted)
         for index, periodic in self._periodic.items():
             self._costs[index] += periodic.sum(axis=1)
 
-    def _lookahead(self, block: Block) -> Lookahead:
+    def _preconditioner(self, block: Block) -> Preconditioner:
         """The band's last layout is the full one."""
         units = np.array([sum(map(int.bit_count, layout)) for layout in block.moves.starts])
         leads, gate = units * self.capacity, self._charges[0].gate
-        return Lookahead(self.chain, self.window, self.capacity, leads, (-1,), gate)
+        return Preconditioner(self.chain, self.window, self.capacity, leads, (-1,), gate)
 
     def _from_decomposition(self) -> Floats:
         """The two layouts of the paper's band need no iteration."""
@@ -133,7 +133,7 @@ class LaneValues(LaneRecursion):
         start += self.chain.shortage * (1 + self.window.size / max(self.chain.mean_demand, 1))
         cycles = periods_to_settle(self.chain, self.window, None) / phases
         step = partial(self._cycle, block, known)
-        start = settle(step, start, self._tolerance, cycles, unwatched)
+        start = anderson_iterate(step, start, self._tolerance, cycles, unwatched)
         self._finish(block, known, start, 0)
 
     def _cycle(
@@ -164,7 +164,9 @@ class LaneValues(LaneRecursion):
     def _finish(self, block: Block, known: dict[int, Floats], start: Floats, trusted: int) -> None:
         found: dict[int, list[Ints]] = {}
         residual = (self._cycle(block, known, start, found) - start)[..., trusted:]
-        self.doubt = max(self.doubt, self._sweep.doubt + self.capacity * np.abs(residual).max())
+        self.error_bound = max(
+            self.error_bound, self._sweep.error_bound + self.capacity * np.abs(residual).max()
+        )
         self._record(block, found)
 
     def _read(self, phase: Phase) -> Charges:

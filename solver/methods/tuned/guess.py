@@ -94,7 +94,7 @@ def _useful_limits(chain: Chain) -> list[int | None]:
     for stage in range(1, chain.stages):
         if not chain.narrows_at(stage):
             first, end = chain.first_slots[stage : stage + 2]
-            limits[first:end] = [chain.flows[stage]] * (end - first)
+            limits[first:end] = [chain.effective_capacities[stage]] * (end - first)
     return limits
 
 
@@ -103,7 +103,7 @@ def _capped(chain: Chain, levels: Ints, start: Ints) -> Rule:
     A new bottleneck needs a buffer on top of that."""
     caps = np.full(chain.stages, NO_LIMIT)
     for stage in range(1, chain.stages):
-        flow = chain.flows[stage]
+        flow = chain.effective_capacities[stage]
         if flow is not None and not chain.narrows_at(stage):
             caps[stage] = (chain.lead_times[stage] + 1) * flow
     return Rule(levels, caps, start)
@@ -119,7 +119,9 @@ def _solve(chain: Chain, limits: list[int | None]) -> Relaxed:
         )
         cost = run.from_empty[0, 0] + (0 if chain.is_average else rise)
         rule = Rule(run.levels.reshape(-1, chain.stages), np.full(chain.stages, NO_LIMIT), start)
-        return Relaxed(chain.capacities, rule, Summary.computed(chain, float(cost), run.doubt))
+        return Relaxed(
+            chain.capacities, rule, Summary.computed(chain, float(cost), run.error_bound)
+        )
 
     return budget.widening(
         window_for(chain), attempt, lambda window: work_on(chain, window), budget.SOLVE

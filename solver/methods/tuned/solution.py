@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
-from solver.arrays import Ints, Tables
+from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
 from solver.methods.budget import Work
@@ -107,11 +107,11 @@ class TunedSolution(Solution):
         return cls(model, chain, rule.levels, rule.stock_caps, summary, spell)
 
     @classmethod
-    def restore(cls, model: Model, chain: Chain, tables: Tables) -> Self:
+    def restore(cls, model: Model, chain: Chain, tables: Arrays) -> Self:
         summary, spell = Summary.from_table(tables["summary"]), tables["spell"].item()
         return cls(model, chain, tables["levels"], tables["stock_caps"], summary, spell)
 
-    def tables(self) -> Tables:
+    def tables(self) -> Arrays:
         return {
             "summary": self.summary.as_table(),
             "levels": self.levels,

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver import Average, InputError, Model, Stage, fit_demand, solve
-from solver.planning import plan
+from solver.methods.selection import plan
 
 WEEK = np.array([30, 24, 20, 22, 40, 0, 6])
 

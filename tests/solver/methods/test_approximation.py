@@ -3,8 +3,8 @@
 import pytest
 
 from solver import Model, TooLargeError, solve
+from solver.methods.selection import plan
 from solver.methods.tuned import grain
-from solver.planning import plan
 from tests.reference.instances import ABOVE, FREE, HORIZONS, LOOSE, TIGHT, Kind, random_model
 from tests.solver.models import AVERAGE, chain, discounted, finite, gamma, poisson
 

@@ -6,7 +6,7 @@ import pytest
 import solver
 from solver import InputError, snapshot, solve
 from solver.methods.echelon import sweep
-from solver.methods.fixed_point import settle
+from solver.methods.fixed_point import anderson_iterate
 from tests.reference.instances import TABLE_1, TABLE_2
 from tests.solver.models import chain, discounted, finite, history, poisson
 
@@ -99,7 +99,9 @@ def test_progress_rises_and_can_stop_a_solve():
 def test_a_solve_that_has_not_converged_is_not_exact(off_by, method, monkeypatch):
     model = chain((4, 5), SEASONS)
     optimum = solve(model).cost
-    monkeypatch.setattr(sweep, "settle", lambda *arguments: settle(*arguments) + off_by / 100)
+    monkeypatch.setattr(
+        sweep, "anderson_iterate", lambda *arguments: anderson_iterate(*arguments) + off_by / 100
+    )
     policy = solve(model)
     assert policy.optimality == policy.action((0, 0), state=1).optimality == "approximate"
     assert policy.method == method

@@ -1,0 +1,1 @@
+"""Orders for a whole catalogue, from past sales and a stock list."""

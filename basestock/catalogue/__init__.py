@@ -1,0 +1,1 @@
+"""From items and sales to orders."""

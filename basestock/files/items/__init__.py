@@ -1,0 +1,1 @@
+"""Reading each item's stock, costs and limits."""

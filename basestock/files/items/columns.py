@@ -1,0 +1,114 @@
+"""The columns of an item file, by the names that people give them."""
+
+import difflib
+import re
+from typing import NamedTuple
+
+from basestock.files.tables.cells import names, words_of
+from solver import InputError
+from solver.hosting import MAX_STAGES, quoted
+
+_NAMES = {
+    "stock": "stock, x, on hand, onhand stock, stock on hand, qty on hand, quantity on hand, soh,"
+    "on hand qty, on hand quantity, in stock, current stock, inventory, stock qty, quantity, qty,"
+    "unrestricted, balance qty, actual qty, bestand, lagerbestand",
+    "in_transit": "in transit, transit, in transit qty, qty in transit, stock in transit, on order,"
+    "qty on order, quantity on order, on order qty, incoming, open orders, open po, ordered qty,"
+    "qty on purch order, open po qty, open order qty, open purchase orders, unterwegs,"
+    "bestellbestand",
+    "holding_cost": "holding cost, holding costs, holding, carrying cost, storage cost,lagerkosten",
+    "capacity": "capacity, max order, maximum order, max order qty, maximum order quantity,"
+    "kapazitat",
+    "lead_time": "lead time, lt, delivery time, lieferzeit, wiederbeschaffungszeit",
+    "backlog": "backlog, backorders, backordered, backorder qty, ruckstand",
+    "backorder_cost": "backorder cost, backlog cost, shortage cost, stockout cost, penalty cost",
+    "fill_rate": "fill rate, target fill rate, fill rate target, service level, service target,"
+    "target service level, service level target, servicegrad, lieferbereitschaft",
+    "unit": "unit, pack, pack size, case size, case pack, order multiple, multiple",
+}
+_FIELDS = {name: field for field, listed in _NAMES.items() for name in names(listed)}
+STAGE_FIELDS = ("stock", "in_transit", "holding_cost", "capacity", "lead_time")
+DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
+_TIME_WORDS = {
+    "day": "day days daily d tage",
+    "week": "week weeks weekly wk wks woche wochen",
+    "month": "month months monthly monat monate",
+    "year": "year years yearly annual yr jahr",
+}
+_TIMES = {word: time for time, words in _TIME_WORDS.items() for word in words.split()}
+_TIMED = ("lead_time", "holding_cost", "backorder_cost", "capacity")
+_FILLERS = {
+    "stage",
+    "stufe",
+    "pro",
+    "at",
+    "per",
+    "period",
+    "periods",
+    "pcs",
+    "ea",
+    "eur",
+    "usd",
+    "gbp",
+}
+_TELLING = re.compile(
+    r"stock|hand|invent|avail|bestand|lager|qty|quantit|menge|transit|order|\bpo\b|bestell|lead"
+    r"|liefer|capac|kapaz|\bmax|\bmin|moq|service|fill|target|holding|pack|warehouse|\bdc\b"
+)
+
+
+class Column(NamedTuple):
+    field: str
+    stage: int  # 0 for a field of the whole item
+    time: str | None = None  # as in `Lead time (days)` and `Holding cost per year`
+
+
+def column_of(name: str) -> Column | None:
+    rest, stage, time = _parts(name)
+    if not (field := _FIELDS.get(rest)) or (time and field not in _TIMED):
+        return None
+    if field not in STAGE_FIELDS:
+        return None if stage else Column(field, 0, time)
+    return Column(field, stage or 1, time) if stage <= MAX_STAGES else None
+
+
+def may_bear_on_orders(name: str) -> bool:
+    """Of a column that is not known: `Warehouse stock` may, and `Price` does not."""
+    return bool(_TELLING.search(" ".join(words_of(name))))
+
+
+def find_columns(header: list[str], item_at: int) -> tuple[dict[int, Column], list[str]]:
+    """By position; and the names that mean nothing here. A misspelt one is refused."""
+    columns: dict[int, Column] = {}
+    ignored = []
+    for at, name in enumerate(header):
+        if at == item_at or not name:
+            continue
+        if (column := column_of(name)) is None:
+            if near := difflib.get_close_matches(_parts(name)[0], _FIELDS, n=1, cutoff=0.86):
+                raise InputError.at(
+                    "file",
+                    f"The column {quoted(name)} is not known. Did you mean '{_FIELDS[near[0]]}'? "
+                    "Rename it or remove it.",
+                )
+            ignored.append(name)
+            continue
+        if "%" in name and column.field != "fill_rate":
+            raise InputError.at("file", f"Give {quoted(name)} as an amount, not as a percentage.")
+        for other, taken in columns.items():
+            if taken[:2] == column[:2]:
+                message = f"{quoted(header[other])} and {quoted(name)} both give {column.field}."
+                raise InputError.at("file", f"{message} Keep one, or number their stages.")
+        columns[at] = column
+    return columns, ignored
+
+
+def _parts(name: str) -> tuple[str, int, str | None]:
+    text = " ".join(words_of(name))
+    words = re.sub(r"\b(?:per unit|in units|units)\b|\bin (?=days|weeks|months)", "", text).split()
+    if "cost" in words:
+        words = [word for word in words if word not in ("unit", "and")]
+    stage = next((word for word in words if word.isdecimal() and int(word)), "0")
+    time = next((_TIMES[word] for word in words if word in _TIMES), None)
+    rest = [w for w in words if w not in _FILLERS and w not in _TIMES and (w != stage or w == "0")]
+    return "".join(rest), int(stage), time

@@ -1,0 +1,1 @@
+"""Reading sales histories as people and ERPs save them."""

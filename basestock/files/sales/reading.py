@@ -1,0 +1,161 @@
+"""From a file's bytes to each item's demand per bucket."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from basestock.files.sales import columns
+from basestock.files.sales.buckets import CYCLES, Buckets, check_size, find_buckets
+from basestock.files.sales.ledger import read_ledger
+from basestock.files.sales.options import Options
+from basestock.files.sales.period_columns import find_periods
+from basestock.files.sales.sales import Sales, lookalikes
+from basestock.files.sales.wide import read_wide
+from basestock.files.tables.cells import listing
+from basestock.files.tables.table import CONVINCING, open_table
+from solver import Fit, InputError, Seasonal
+from solver.hosting import Floats, Wording, amount, fit_in_words, quoted
+
+
+class Series(NamedTuple):
+    """One item's history. `fitted` is the part that tells of its demand."""
+
+    key: str
+    history: Floats
+    fitted: range
+    cycle: int | None
+    first_season: int
+    warnings: list[str]
+    wording: Wording = Wording()
+    sold_earlier: bool = False  # in periods that `recent` cut off
+
+    def fit(self) -> Fit:
+        """With all the item's warnings, and the season of the period after the whole history."""
+        start, stop = self.fitted.start, self.fitted.stop
+        # Blanks in front keep the places of the periods that the fit's warnings name.
+        figures = [None] * start + self.history[start:stop].tolist()
+        fit = fit_in_words(
+            figures, self.cycle, self.first_season, self.wording, sold_earlier=self.sold_earlier
+        )
+        state = None
+        if fit.state and isinstance(fit.demand, Seasonal):
+            state = (fit.state - 1 + len(self.history) - stop) % len(fit.demand.seasons) + 1
+        warnings = (*self.warnings, *fit.warnings)
+        return fit._replace(state=state, expected=fit.expected[start:], warnings=warnings)
+
+
+class Histories(NamedTuple):
+    buckets: list[str]
+    items: list[Series]
+    read_as: dict[str, Any]
+    warnings: list[str]
+
+
+def read_histories(raw: bytes, options: Options) -> Histories:
+    recent = _recent(options.recent)
+    table = open_table(
+        raw,
+        partial(_score, options),
+        encoding=options.encoding,
+        separator=options.separator,
+        sheet=options.sheet,
+    )
+    is_ledger = (
+        options.date or options.quantity or _roles(options, table.header) >= {"date", "quantity"}
+    )
+    periods = None if is_ledger else find_periods(table.header)
+    sales = read_wide(table, periods, options) if periods else read_ledger(table, options)
+    buckets = find_buckets(sales, options.bucket)
+    items = list(_series(sales, buckets, recent))
+    source = table.source
+    read_as = {
+        "format": "text" if source.sheet is None else "workbook",
+        "encoding": source.encoding,
+        "separator": source.separator,
+        "sheet": source.sheet,
+        "header_line": table.header_line,
+        "bucket": buckets.length,
+        "recent": recent,
+    }
+    warnings = [*table.doubts(sales.keys), *sales.warnings, *lookalikes(sales.keys)]
+    return Histories(buckets.labels, items, read_as | sales.read_as, warnings)
+
+
+def _recent(asked: str | None) -> int | None:
+    if asked is not None and not re.fullmatch("0*[1-9][0-9]{0,8}", asked):
+        message = f"Give a whole number of periods from 1 up, as in recent=13, not {quoted(asked)}."
+        raise InputError.at("recent", message)
+    return int(asked) if asked else None
+
+
+def _roles(options: Options, header: list[str]) -> set[str]:
+    asked = {"item": options.item, "date": options.date, "quantity": options.quantity}
+    return {
+        role
+        for role, name in asked.items()
+        if (name and name[0] != "#" and columns.named(header, name))
+        or columns.candidates(header, role)
+    }
+
+
+def _score(options: Options, header: list[str]) -> float:
+    if sum(map(bool, header)) < 2:
+        return 0
+    roles = _roles(options, header)
+    if not roles >= {"date", "quantity"} and find_periods(header):
+        return CONVINCING + ("item" in roles)
+    # A sheet of items and quantities, with no dates, is a stock list.
+    return len(roles) if "date" in roles else 0.6 * len(roles)
+
+
+def _series(sales: Sales, buckets: Buckets, recent: int | None) -> Iterator[Series]:
+    check_size(*(shape := (len(sales.keys), len(buckets.labels))))
+    given = ~np.isnan(sales.quantities)
+    cells = sales.items[given].astype(np.int64) * shape[1]
+    cells += np.array(buckets.of_period)[sales.periods[given]]
+    net = np.bincount(cells, sales.quantities[given], shape[0] * shape[1]).reshape(shape)
+    net = net.round(9)  # 0.1 + 0.2 - 0.3 is no sale.
+    present = None if given.all() else np.bincount(cells, minlength=net.size).reshape(shape)
+    cycle = CYCLES[buckets.length] if buckets.length else None
+    wording = Wording(buckets.length or "period", buckets.names, "recent")
+    if over_returned := [sales.keys[at] for at in np.flatnonzero((net < 0).any(axis=1))]:
+        sales.warnings.append(
+            f"Returns exceed sales in some {wording.period}s of {listing(over_returned)}. "
+            "Those count as 0."
+        )
+    for at, key in enumerate(sales.keys):
+        warnings, fitted = sales.item_warnings.get(at, []), buckets.whole
+        if present is not None:
+            fitted = _on_sale(np.flatnonzero(present[at]).tolist(), buckets, warnings)
+        history = np.where(net[at] > 0, net[at], 0.0)
+        kept = fitted[-recent:] if recent else fitted
+        sold_earlier = bool(history[fitted.start : kept.start].any())
+        warnings += _on_returns(net[at], kept.start if recent else 0, wording)
+        yield Series(
+            key, history, kept, cycle, buckets.first_season, warnings, wording, sold_earlier
+        )
+
+
+def _on_returns(net: Floats, start: int, wording: Wording) -> Iterator[str]:
+    """The size matters: a large return may undo a sale that the fit still counts."""
+    if count := np.count_nonzero(net[start:] < 0):
+        worst = start + int(net[start:].argmin())
+        where = f"by {amount(-net[worst])} for {wording.name(worst)}"
+        if count > 1:
+            where = f"in {count} {wording.period}s, most of all {where}"
+        yield f"Returns exceed sales {where}. Demand there is 0, and no earlier sale is reduced."
+
+
+def _on_sale(filled: list[int], buckets: Buckets, warnings: list[str]) -> range:
+    first, last, whole = filled[0], filled[-1], buckets.whole
+    if first > whole.start:
+        warnings.append(f"It is blank before {buckets.names[first]}, so the fit starts there.")
+    if last < whole.stop - 1:
+        warnings.append(
+            f"It is blank after {buckets.names[last]}, so the fit ends there. If it is no longer "
+            "sold, order none."
+        )
+    return range(max(first, whole.start), min(last + 1, whole.stop)) or range(first, last + 1)

@@ -1,0 +1,88 @@
+"""What both layouts are read into: each line's or cell's item, period and quantity."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from basestock.files.tables.cells import Cell, listing, text_of
+from basestock.files.tables.dates import Day
+from basestock.files.tables.numbers import find_decimal, is_blank, not_a_number, number_in
+from service.limits import MAX_FILE_ITEMS, MAX_KEY_LENGTH
+from solver import InputError
+from solver.hosting import Floats
+
+Codes = NDArray[np.intc]
+T = TypeVar("T", bound=Hashable)
+
+
+class Distinct(Generic[T]):
+    """Numbers a column's values, so that each is read once however often it comes."""
+
+    def __init__(self) -> None:
+        self.codes: dict[T, int] = {}
+        self.lines: list[int] = []  # where each first stands
+
+    def code(self, value: T, line: int) -> int:
+        if (code := self.codes.get(value)) is None:
+            code = self.codes[value] = len(self.lines)
+            self.lines.append(line)
+        return code
+
+    def with_lines(self) -> Iterable[tuple[T, int]]:
+        return zip(self.codes, self.lines, strict=True)
+
+
+@dataclass
+class Sales:
+    keys: list[str]
+    days: list[Day] | None  # of the periods; None where they are only numbered
+    labels: list[str]  # of the periods, for messages and for numbered ones
+    items: Codes
+    periods: Codes
+    quantities: Floats  # A sale is positive; NaN is a blank that is not a zero.
+    read_as: dict[str, Any]
+    warnings: list[str]
+    numbered_by: str | None = None
+    first_number: int = 1
+    item_warnings: dict[int, list[str]] = field(default_factory=dict)
+
+
+def check_items(count: int, key: str, line: int) -> None:
+    if len(key) > MAX_KEY_LENGTH:
+        message = f"The item on line {line} is past the limit of {MAX_KEY_LENGTH} characters."
+        raise InputError.at("item", message)
+    if count > MAX_FILE_ITEMS:
+        message = f"The limit is {MAX_FILE_ITEMS:,} items. Split the file, or name another column."
+        raise InputError.at("item", message)
+
+
+def read_numbers(cells: Distinct[Cell], asked: str | None) -> tuple[Floats, str | None]:
+    """The value of each code, NaN for a blank, and the decimal mark."""
+    decimal, values = find_decimal(cells.with_lines(), asked), []
+    for cell, line in cells.with_lines():
+        if (value := np.nan if is_blank(cell) else number_in(cell, decimal)) is None:
+            could_be_mark = asked and any(mark in text_of(cell) for mark in ".,")
+            raise InputError.at(
+                "decimal" if could_be_mark else "file", not_a_number(cell, line, decimal)
+            )
+        values.append(value)
+    return np.array(values, dtype=float), decimal
+
+
+def lookalikes(keys: list[str]) -> list[str]:
+    groups: dict[str, list[str]] = {}
+    for key in keys:
+        groups.setdefault(loosely(key), []).append(key)
+    if not (alike := [key for group in groups.values() if len(group) > 1 for key in group]):
+        return []
+    return [
+        f"The codes {listing(alike)} differ only in letter case or leading zeros. They were kept "
+        "as separate items."
+    ]
+
+
+def loosely(key: str) -> str:
+    return key.casefold().lstrip("0")

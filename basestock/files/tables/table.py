@@ -1,0 +1,128 @@
+"""Finds the table in a file: its sheet or separator, its header, and the rows beneath."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from basestock.files.tables.cells import Cell, Row, Source, listing, text_of
+from basestock.files.tables.text import text_sources
+from basestock.files.tables.workbook import is_workbook, workbook_sources
+from service.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_TITLE_LINES
+from solver import InputError
+
+# How much a row looks like the header that is sought. From `CONVINCING` up it could be used.
+Score = Callable[[list[str]], float]
+CONVINCING = 1.5
+
+_RULE = re.compile(r"[-=_+|\s]*")
+
+
+class Table(NamedTuple):
+    source: Source
+    header: list[str]
+    header_line: int
+    score: float
+
+    def rows(self) -> Iterator[Row]:
+        """Once only. Each is as wide as the header; blank rows and page headings are left out."""
+        width = len(self.header)
+        at, name = next((at, name) for at, name in enumerate(self.header) if name)
+        for line, cells in self.source.rows:
+            if line > MAX_FILE_LINES:
+                message = f"The limit is {MAX_FILE_LINES:,} lines. Split the file by item."
+                raise InputError.at("file", message)
+            if len(cells) != width:
+                cells = self._fitted(line, cells)
+            first = text_of(cells[at])
+            if first == name and list(map(text_of, cells)) == self.header:
+                continue
+            if first[:1].isalnum() or not all(_RULE.fullmatch(text_of(each)) for each in cells):
+                yield line, cells
+
+    def doubts(self, codes: list[str]) -> list[str]:
+        """The warnings on how the file was opened, given the item codes that it holds."""
+        warnings = list(self.source.warnings)
+        if self.source.is_encoding_guessed and (odd := [c for c in codes if not c.isascii()]):
+            warnings.append(
+                f"The file does not name its code page, and was read as {self.source.encoding}. "
+                f"Check the spelling of {listing(odd)}; if wrong, name it, as in encoding=cp850."
+            )
+        if cut := [code for code in codes if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+\d+", code)]:
+            warnings.append(
+                f"A spreadsheet has shortened the item codes {listing(cut)}, so different items "
+                "may have merged. Export the codes again as text."
+            )
+        return warnings
+
+    def _fitted(self, line: int, cells: list[Cell]) -> list[Cell]:
+        width = len(self.header)
+        if any(map(text_of, cells[width:])):
+            raise InputError.at(
+                "file",
+                f"Line {line} has {len(cells)} cells, but the header on line {self.header_line} "
+                f"has {width}. Put quotation marks round any cell with a {self.source.separator}.",
+            )
+        return cells[:width] + [""] * (width - len(cells))
+
+
+def open_table(
+    raw: bytes,
+    score: Score,
+    *,
+    encoding: str | None = None,
+    separator: str | None = None,
+    sheet: str | None = None,
+) -> Table:
+    if len(raw) > MAX_FILE_BYTES:
+        message = f"The limit is {MAX_FILE_BYTES // 2**20} MiB. Split the file by item."
+        raise InputError.at("file", message)
+    in_workbook = is_workbook(raw)
+    sources = (
+        workbook_sources(raw, sheet) if in_workbook else text_sources(raw, encoding, separator)
+    )
+    best, usable, faults = None, [], []
+    for source in sources:
+        table, fault = _table_in(source, score)
+        faults += [fault] if fault else []
+        if table and (best is None or _rank(table) > _rank(best)):
+            best = table
+        if table and table.score >= CONVINCING:
+            usable.append(source.sheet)
+    if faults and (in_workbook or best is None):
+        raise faults[0]
+    if in_workbook and len(usable) > 1:
+        choices = " or ".join(f"sheet={name}" for name in usable[:10])
+        raise InputError.at("sheet", f"Several sheets hold such a table. Give {choices}.")
+    if best is None:
+        raise InputError.at("file", "The file is empty. Send a table with a header row.")
+    return best
+
+
+def _rank(table: Table) -> tuple[float, int]:
+    return table.score, sum(map(bool, table.header))
+
+
+def _table_in(source: Source, score: Score) -> tuple[Table | None, InputError | None]:
+    """A fault below the header counts only once this reading of the file is chosen."""
+    top, fault = [], None
+    try:
+        for row in islice(source.rows, MAX_TITLE_LINES + 1):
+            top.append(row)
+    except InputError as error:
+        fault = error
+    headers = [(line, list(map(text_of, cells))) for line, cells in top]
+    tables = [Table(source, header, line, score(header)) for line, header in headers if any(header)]
+    if not tables:
+        return None, fault
+    table = max(tables, key=lambda each: each.score)
+    if not table.score:
+        table = max(tables, key=_rank)
+    below = [row for row in top if row[0] > table.header_line]
+    rows = chain(below, _failing(fault) if fault else source.rows)
+    return table._replace(source=source._replace(rows=rows)), fault
+
+
+def _failing(fault: InputError) -> Iterator[Row]:
+    yield from ()
+    raise fault

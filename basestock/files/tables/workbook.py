@@ -1,0 +1,105 @@
+"""Excel workbooks. Their size is checked first, as the reader holds a whole sheet in memory."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from functools import reduce
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from basestock.files.tables.cells import Cell, Row, Source, listing
+from service.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from solver import InputError
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_COLUMN = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,9})\d""")
+_ROW = re.compile(rb"""r\s*=\s*["'][A-Za-z]{1,9}(\d{1,12})""")
+_CHUNK, _OVERLAP = 2**22, 64
+_ERROR_CELLS = "The workbook has cells with errors, such as #N/A. They were read as blank."
+
+
+def is_workbook(raw: bytes) -> bool:
+    return raw.startswith((_ZIP, _OLD_EXCEL))
+
+
+def workbook_sources(raw: bytes, sheet: str | None) -> Iterator[Source]:
+    with _damage_explained():
+        warnings = _inspect(raw) if raw.startswith(_ZIP) else ()
+        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+    sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    if sheet is None:
+        chosen = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
+    elif not (chosen := [s.name for s in sheets if s.name.casefold() == sheet.casefold()]):
+        raise InputError.at("sheet", f"Give one of {listing(each.name for each in sheets)}.")
+    for name in chosen:
+        yield Source(_rows(book, name), sheet=name, warnings=warnings)
+
+
+def _inspect(raw: bytes) -> tuple[str, ...]:
+    """Unpacks in pieces, since neither the archive's nor a sheet's stated size need be true."""
+    unpacked, has_errors = 0, False
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise InputError.at("file", "This archive is not an xlsx file. Save it as xlsx or CSV.")
+        _check_unpacked(sum(member.file_size for member in archive.infolist()))
+        for member in archive.infolist():
+            rows, columns, piece = 0, 0, b""
+            with archive.open(member) as content:
+                while more := content.read(_CHUNK):
+                    _check_unpacked(unpacked := unpacked + len(more))
+                    piece = piece[-_OVERLAP:] + more
+                    if rows or b"sheetData" in piece:
+                        rows = max(rows, *map(int, set(_ROW.findall(piece))), 1)
+                        columns = max(columns, *map(_number, set(_COLUMN.findall(piece))), 1)
+                        _check_cells(rows, columns)
+                        has_errors |= b' t="e"' in piece
+    return (_ERROR_CELLS,) if has_errors else ()
+
+
+def _number(column: bytes) -> int:
+    return reduce(lambda number, letter: number * 26 + letter - 64, column.upper(), 0)
+
+
+def _check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        limit = f"{MAX_UNPACKED_BYTES // 2**20} MiB"
+        raise InputError.at("file", f"Unpacked, this is past the limit of {limit}. Save it as CSV.")
+
+
+def _check_cells(rows: int, columns: int) -> None:
+    if rows * columns > MAX_SHEET_CELLS:
+        raise InputError.at(
+            "file",
+            f"A sheet reaches to row {rows:,} and column {columns:,}, past the limit of "
+            f"{MAX_SHEET_CELLS:,} cells. Delete what lies outside the table, or save it as CSV.",
+        )
+
+
+def _rows(book: CalamineWorkbook, name: str) -> Iterator[Row]:
+    with _damage_explained():
+        sheet = book.get_sheet_by_name(name)
+        if sheet.start is None:
+            return
+        _check_cells(sheet.height, sheet.width)
+        for line, values in enumerate(sheet.iter_rows(), start=1):
+            yield line, [v if type(v) is str or type(v) is float else _cell(v) for v in values]
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    return float(value) if type(value) is int else str(value)
+
+
+@contextmanager
+def _damage_explained() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, MemoryError, KeyboardInterrupt, GeneratorExit):
+        raise
+    except BaseException:  # A panic in the native reader is no Exception.
+        message = "The workbook is damaged or has a password. Save it again as xlsx or CSV."
+        raise InputError.at("file", message) from None

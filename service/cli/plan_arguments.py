@@ -1,0 +1,60 @@
+"""The flags of `basestock plan`. Nothing heavy is imported here, so that `--help` is quick."""
+
+import argparse
+import math
+from pathlib import Path
+
+from basestock.files.sales.options import CHOICES, MEANINGS
+
+STAGE_FLAGS = {
+    "stock": "give 0 if items without a figure have none; default: 0, marked STOCK NOT GIVEN",
+    "holding_cost": "per unit and period; default: 1, halved at each stage upstream",
+    "capacity": "the most that can be ordered in a period, or inf; default: no limit",
+    "lead_time": "in whole periods; default: 0",
+}
+ITEM_FILE_OPTIONS = ("decimal", "encoding", "sheet")
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
+    plan.add_argument("history", metavar="HISTORY", help="past sales, as CSV, TSV or xlsx")
+    plan.add_argument(
+        "items", metavar="ITEMS", nargs="?", help="each item's stock, costs and limits"
+    )
+    plan.add_argument("-o", "--output", metavar="FILE", help=".xlsx or .csv; default: print CSV")
+
+    defaults = plan.add_argument_group("for what ITEMS leaves out; N ... is a value per stage")
+    target = defaults.add_mutually_exclusive_group()
+    meaning = "the share of demand to meet at once; default: 0.95"
+    target.add_argument("--fill-rate", type=_amount, metavar="RATE", help=meaning)
+    target.add_argument("--backorder-cost", type=_amount, metavar="N", help="per unit and period")
+    for name, meaning in STAGE_FLAGS.items():
+        defaults.add_argument(flag(name), type=_amount, nargs="+", metavar="N", help=meaning)
+    defaults.add_argument("--unit", type=_amount, metavar="N", help="order in multiples of this")
+
+    reading = plan.add_argument_group("how the files are read")
+    for name, meaning in MEANINGS.items():
+        reading.add_argument(
+            flag(name),
+            choices=CHOICES.get(name),
+            type=str.lower if name in CHOICES else str,
+            help=meaning,
+        )
+    for name in ITEM_FILE_OPTIONS:
+        meaning = f"As {flag(name)}, for ITEMS."
+        reading.add_argument(flag(f"items_{name}"), choices=CHOICES.get(name), help=meaning)
+
+
+def _amount(text: str) -> float:
+    try:
+        value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        value = math.nan
+    if not value >= 0:
+        hint = "; name the files before the flags" * Path(text).suffix[1:].isalpha()
+        message = f"give a number from 0 up, such as 0.5, not {text!r}{hint}"
+        raise argparse.ArgumentTypeError(message)
+    return value

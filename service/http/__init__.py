@@ -1,0 +1,1 @@
+"""What all routes share: queries, bodies, problems, keys and OpenAPI."""

@@ -1,0 +1,158 @@
+"""The one reader of JSON, for request bodies and files alike."""
+
+import json
+import math
+import sys
+from collections import Counter
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from service.http.json_limits import check_outline, too_many_values
+from service.http.problems import UnreadableBody
+from service.limits import (
+    MAX_BATCH_VALUES,
+    MAX_DOCUMENT_VALUES,
+    MAX_FIELDS,
+    MAX_KEY_LENGTH,
+    MAX_LISTED_OBJECTS,
+    MAX_NAME_SHOWN,
+)
+from solver import InputError
+from solver.hosting import unknown_name
+
+Path = tuple[str | int, ...]
+
+
+class Item(NamedTuple):
+    """One item of a batch: the caller's `key`, and the other fields or what is wrong with them."""
+
+    key: str | float | None
+    fields: dict[str, Any] | InputError
+
+
+class _Repeated(dict[str, Any]):
+    """An object with a repeated name, refused once its place in the document is known."""
+
+    name: str
+
+
+def read_document(raw: bytes) -> dict[str, Any]:
+    """Read a JSON object in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    document = _parse(raw, MAX_DOCUMENT_VALUES, is_batch=False)
+    _check(document, ())
+    return document
+
+
+def read_batch(raw: bytes) -> list[Item]:
+    """Read `{"items": […]}`. A fault within an item is that item's alone."""
+    document = _parse(raw, MAX_BATCH_VALUES, is_batch=True)
+    _check_names(document, ())
+    for name in document:
+        if name != "items":
+            raise _refusal((name,), unknown_name(name, ["items"]))
+    if not isinstance(document.get("items"), list):
+        raise _refusal(("items",), 'Required: send {"items": [...]}, a list of objects.')
+    return [_item(each) for each in document["items"]]
+
+
+def _item(node: Any) -> Item:
+    if not isinstance(node, dict):
+        return Item(None, _refusal((), "Give each item as an object, in braces."))
+    key = node.pop("key", None)
+    if not _is_key(key):
+        message = f"Give a number, or text of at most {MAX_KEY_LENGTH} characters, the limit."
+        return Item(None, _refusal(("key",), message))
+    if _is_flat_and_sound(node):
+        return Item(key, node)
+    try:
+        if _check(node, ()) > MAX_DOCUMENT_VALUES:
+            return Item(key, too_many_values(MAX_DOCUMENT_VALUES))
+    except InputError as error:
+        return Item(key, error.with_traceback(None))
+    return Item(key, node)
+
+
+def _is_flat_and_sound(node: dict[str, Any]) -> bool:
+    """A quick pass for the usual look-up. `_check` judges whatever does not pass."""
+    for value in node.values():
+        kind = type(value)
+        if kind is not str and not ((kind is int or kind is float) and -1e300 < value < 1e300):
+            return False
+    return type(node) is dict and len(node) <= MAX_FIELDS
+
+
+def _is_key(key: object) -> bool:
+    if isinstance(key, str):
+        return len(key) <= MAX_KEY_LENGTH
+    return key is None or ((type(key) is int or type(key) is float) and _is_finite(key))
+
+
+def _parse(raw: bytes, most_values: int, *, is_batch: bool) -> dict[str, Any]:
+    if not raw or raw.isspace():
+        raise UnreadableBody("The document is empty. Send a JSON object.")
+    try:
+        if not (encoding := json.detect_encoding(raw)).startswith("utf-8"):
+            raw = raw.decode(encoding).encode()
+        check_outline(raw, most_values, is_batch=is_batch)
+        document = json.loads(raw.decode("utf-8-sig"), object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        raise UnreadableBody(
+            f"Not valid JSON at line {error.lineno}, column {error.colno}, near "
+            f"{error.doc[error.pos : error.pos + 20]!r}: {error.msg}. "
+            "JSON has no comments, trailing commas or decimal commas."
+        ) from None
+    except UnicodeDecodeError as error:
+        raise UnreadableBody(f"Byte {error.start} is not Unicode text. Save as UTF-8.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise UnreadableBody("A number has thousands of digits. Shorten it.") from None
+    if not isinstance(document, dict):
+        raise _refusal((), "Send one JSON object, in braces, not a list or a single value.")
+    return document
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) == len(pairs):
+        return members
+    repeated = _Repeated(members)
+    repeated.name = Counter(name for name, _ in pairs).most_common(1)[0][0]
+    return repeated
+
+
+def _check(node: dict[str, Any] | list[Any], path: Path) -> int:
+    """Refuses repeated names and numbers that are not finite, and counts the values."""
+    count = len(node)
+    if isinstance(node, list):
+        with suppress(TypeError, OverflowError, ValueError):  # Most long lists are plain numbers.
+            if math.isfinite(math.fsum(node)):
+                return count
+        # Validation would go through them all, and keep each fault, before it counted them.
+        if count > MAX_LISTED_OBJECTS and dict in map(type, node):
+            message = f"This is past the limit on any list, {MAX_LISTED_OBJECTS:,} objects."
+            raise _refusal(path, message)
+    _check_names(node, path)
+    for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+        if (kind := type(value)) is int or kind is float:
+            if not _is_finite(value):
+                raise _refusal((*path, key), "Give a finite number, not NaN or infinity.")
+        elif kind is not str and isinstance(value, dict | list):
+            count += _check(value, (*path, key)) - 1
+    return count
+
+
+def _check_names(node: object, path: Path) -> None:
+    if isinstance(node, _Repeated):
+        message = "This is given more than once. Keep the one that is meant."
+        raise _refusal((*path, node.name), message)
+    if isinstance(node, dict) and len(node) > MAX_FIELDS:
+        raise _refusal(path, f"Give at most {MAX_FIELDS} fields, the limit.")
+
+
+def _is_finite(number: float) -> bool:
+    return abs(number) <= sys.float_info.max
+
+
+def _refusal(path: Path, message: str) -> InputError:
+    return InputError.at(".".join(str(part)[:MAX_NAME_SHOWN] for part in path), message)

@@ -1,0 +1,96 @@
+"""Strict reading of query strings: every parameter known, given once, and well formed."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any, TypeVar
+from urllib.parse import unquote_plus
+
+from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN, MAX_WAIT_SECONDS
+from solver import FieldError, InputError
+from solver.hosting import quoted, unknown_name
+
+# A reader turns what was sent into its value, or raises ValueError with the cure.
+Reader = Callable[[Any], Any]
+T = TypeVar("T")
+
+_NUMBER = re.compile(r"\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*", re.ASCII)
+
+
+def read_query(
+    query: bytes, readers: Mapping[str, Reader], required: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """The values by name. `required` maps each name that must be there to its meaning."""
+    values: dict[str, Any] = {}
+    errors = []
+    for pair in query.decode(errors="replace").split("&"):
+        if not pair:
+            continue
+        name, _, text = pair.partition("=")
+        if "%" in pair or "+" in pair:
+            name, text = unquote_plus(name), unquote_plus(text)
+        if name not in readers:
+            errors.append(FieldError(name[:MAX_NAME_SHOWN], unknown_name(name, readers)))
+            if len(errors) > MAX_ERRORS_SHOWN:
+                raise InputError(*errors)
+        elif name in values:
+            errors.append(FieldError(name, "This is given more than once. Send it once."))
+        else:
+            try:
+                values[name] = readers[name](text)
+            except ValueError as error:
+                values[name] = None
+                errors.append(refusal(name, error, text))
+    require(values, required or {}, errors)
+    return values
+
+
+def read_wait(query: bytes, default: T) -> float | T:
+    """For a route whose only parameter is `wait`."""
+    wait: float | T = read_query(query, {"wait": _seconds}).get("wait", default)
+    return wait
+
+
+def refusal(name: str, cure: ValueError, given: object) -> FieldError:
+    return FieldError(name, f"{cure}, not {quoted(given)}.")
+
+
+def require(values: dict[str, Any], required: Mapping[str, str], errors: list[FieldError]) -> None:
+    """Raises the errors found so far, with one more for each required name that is missing."""
+    for name, meaning in required.items():
+        if name not in values:
+            errors.append(FieldError(name, f"Required: add {meaning}."))
+    if errors:
+        raise InputError(*errors)
+
+
+def number(given: object) -> float:
+    """From text, or from a JSON number, which is known to be finite."""
+    if type(given) is int or type(given) is float:
+        return given
+    if type(given) is not str or not _NUMBER.fullmatch(given) or math.isinf(value := float(given)):
+        raise ValueError("Give a finite number such as 12, -3 or 0.5")
+    return value
+
+
+def whole_number(given: object) -> int:
+    with suppress(ValueError):
+        if (value := number(given)) % 1 == 0:
+            return int(value)
+    raise ValueError("Give a whole number")
+
+
+def one_of(*words: str) -> Reader:
+    def read(text: str) -> str:
+        if text.lower() not in words:
+            raise ValueError(f"Give {' or '.join(words)}")
+        return text.lower()
+
+    return read
+
+
+def _seconds(text: str) -> float:
+    if not 0 <= (seconds := number(text)) <= MAX_WAIT_SECONDS:
+        raise ValueError(f"Give between 0 and {MAX_WAIT_SECONDS} seconds")
+    return seconds

@@ -1,0 +1,24 @@
+"""The messages between the service and its pool: a length, then a pickle.
+
+Only these private pipes carry pickles. Nothing that is stored, or read from Redis, is one.
+"""
+
+import pickle
+import struct
+from typing import Any, NamedTuple
+
+from service.http.problems import Problem
+
+LENGTH = struct.Struct("!Q")
+
+
+class Returned(NamedTuple):
+    """The last message about a request, and the first of a process that is ready."""
+
+    value: Any = None
+    problem: Problem | None = None
+
+
+def frame(message: object) -> bytes:
+    payload = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return LENGTH.pack(len(payload)) + payload

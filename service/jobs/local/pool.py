@@ -1,0 +1,134 @@
+"""The service's own pool of processes."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import asynccontextmanager, suppress
+from typing import Any, Self, TypeVar, cast
+
+from service.http.problems import QueueFull, SolveFailed
+from service.jobs.bounds import Bounds
+from service.jobs.events import OutOfTime, ProcessDied, Report, SolveRequest
+from service.jobs.local.process import SolveProcess
+from service.limits import MAX_ANALYSES
+from service.settings import Settings
+
+log = logging.getLogger(__name__)
+
+T = TypeVar("T")
+
+ATTEMPTS = 2
+DIED = (
+    f"The solving process died {ATTEMPTS} times, probably for lack of memory. "
+    "Post the model again, with a larger `unit` if this repeats."
+)
+_RELAUNCH_PAUSE_SECONDS = 1.0
+
+
+class ProcessPool:
+    """Runs `size` long solves and as many analyses at once, with a process left for quick work.
+
+    It starts with one process and grows while work is waiting. Cancelling a call ends its process.
+    """
+
+    def __init__(self, size: int, bounds: Bounds) -> None:
+        self.size, self.bounds = size, bounds
+        self._long_solves, self._analyses = asyncio.Semaphore(size), asyncio.Semaphore(size)
+        self._idle: asyncio.LifoQueue[SolveProcess] = asyncio.LifoQueue()
+        self._living: set[SolveProcess] = set()
+        self._requests = self._slow_requests = self._analyses_asked = 0
+        self._keepers = [asyncio.create_task(self._keep_a_process())]
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        bounds = Bounds(settings.solve_seconds, settings.solve_memory_mb)
+        return cls(settings.solve_processes, bounds)
+
+    @property
+    def ready(self) -> bool:
+        return bool(self._living)
+
+    async def solve(self, orders: Sequence[SolveRequest], report: Report, *, quick: bool) -> None:
+        """Raises ProcessDied or OutOfTime."""
+        if quick:
+            await self._ask(orders, report)
+        else:
+            async with self._slow(self._long_solves):
+                await self._ask(orders, report)
+
+    async def call(self, work: Callable[[], T]) -> T:
+        """For brief work, which must pickle. Raises a Problem."""
+        for _ in range(ATTEMPTS):
+            try:
+                with suppress(ProcessDied):
+                    return cast(T, await self._ask(work, lambda _: None))
+            except OutOfTime:
+                raise SolveFailed(self.bounds.out_of_time) from None
+        raise SolveFailed(DIED)
+
+    async def analyse(self, work: Callable[[], T]) -> T:
+        """As `call`, for work that may take long."""
+        if self._analyses_asked >= MAX_ANALYSES:
+            raise QueueFull(
+                f"{MAX_ANALYSES} simulations, studies and searches are under way, the limit. "
+                "Ask again when some have ended."
+            )
+        self._analyses_asked += 1
+        try:
+            async with self._slow(self._analyses):
+                return await self.call(work)
+        finally:
+            self._analyses_asked -= 1
+
+    async def aclose(self) -> None:
+        for keeper in self._keepers:
+            keeper.cancel()
+        await asyncio.wait(self._keepers)
+
+    @asynccontextmanager
+    async def _slow(self, turn: asyncio.Semaphore) -> AsyncIterator[None]:
+        async with turn:
+            self._slow_requests += 1
+            try:
+                yield
+            finally:
+                self._slow_requests -= 1
+
+    async def _ask(self, request: object, report: Report) -> Any:
+        self._requests += 1
+        try:
+            if len(self._keepers) < min(self._requests, max(self.size, self._slow_requests) + 1):
+                self._keepers.append(asyncio.create_task(self._keep_a_process()))
+            while not (process := await self._idle.get()).alive:
+                pass
+            try:
+                value, problem = await process.ask(request, report)
+            except BaseException:  # Cancelled or dead: either way it is in the middle of work.
+                process.kill()
+                raise
+            self._idle.put_nowait(process)
+        finally:
+            self._requests -= 1
+        if problem:
+            raise problem
+        return value
+
+    async def _keep_a_process(self) -> None:
+        while True:
+            try:
+                await self._one_lifetime()
+            except (OSError, ProcessDied) as error:
+                log.error("A solve process could not start: %r", error)
+                await asyncio.sleep(_RELAUNCH_PAUSE_SECONDS)
+
+    async def _one_lifetime(self) -> None:
+        process = await SolveProcess.launch(self.bounds)
+        try:
+            await process.until_ready()
+            self._living.add(process)
+            self._idle.put_nowait(process)
+            await process.until_ended()
+        finally:
+            self._living.discard(process)
+            process.kill()
+            await process.until_ended()

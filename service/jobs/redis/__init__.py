@@ -1,0 +1,1 @@
+"""Work shared between services and RQ workers."""

@@ -1,0 +1,67 @@
+"""Starts and stops what stands behind the routes: the store, the pool and the scheduler."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import aclosing, asynccontextmanager, closing
+from functools import partial
+from typing import TYPE_CHECKING
+
+from service.jobs.background import Background
+from service.jobs.callers import Patience
+from service.jobs.leases import Leases, LocalLeases
+from service.jobs.local.pool import ProcessPool
+from service.jobs.resuming import take_up_orphans
+from service.jobs.scheduler import Scheduler
+from service.limits import MAX_UPLOADS
+from service.monitoring.metrics import watch_solves
+from service.policies.batch import Batches
+from service.policies.held_bodies import HeldBodies
+from service.policies.resolver import PolicyResolver
+from service.settings import Settings
+from service.storage.async_store import AsyncStore
+from service.storage.sqlite_store import SqliteStore
+from service.storage.store import Store, open_store
+
+if TYPE_CHECKING:
+    from service.jobs.redis.workers import Workers
+
+
+@asynccontextmanager
+async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[dict[str, object]]:
+    """What the routes find in `request.state`."""
+    store, patience = open_store(settings), Patience()
+    memory_bytes = settings.memory_cache_mb * 2**20
+    with closing(AsyncStore(store)) as async_store:
+        leases, workers = _sharing(store, async_store)
+        async with (
+            aclosing(pool),
+            aclosing(
+                Scheduler(async_store, leases, pool, workers, settings.queue_length)
+            ) as scheduler,
+            aclosing(
+                PolicyResolver(async_store, scheduler, pool, patience, memory_bytes)
+            ) as resolver,
+            aclosing(Background()) as chores,
+        ):
+            chores.repeat(1, partial(take_up_orphans, async_store, scheduler))
+            chores.repeat(0.5, resolver.forget_deleted)
+            watch_solves(scheduler.meter)
+            yield {
+                "resolver": resolver,
+                "batches": Batches(async_store, scheduler, pool, patience),
+                "bodies": HeldBodies(),
+                "pool": pool,
+                "uploads": asyncio.Semaphore(MAX_UPLOADS),
+            }
+
+
+def _sharing(store: Store, async_store: AsyncStore) -> "tuple[Leases, Workers | None]":
+    if isinstance(store, SqliteStore):
+        return LocalLeases(), None
+    # Imported here so that an embedded launch does not pay for Redis and RQ.
+    from service.jobs.redis.leases import RedisLeases
+    from service.jobs.redis.workers import Workers
+    from service.storage.redis_store import RedisStore
+
+    assert isinstance(store, RedisStore)
+    return RedisLeases(store, async_store), Workers(store, async_store)

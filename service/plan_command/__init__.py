@@ -1,1 +1,0 @@
-"""`basestock plan`: from a sales history and a list of items to orders."""

@@ -1,0 +1,65 @@
+"""The policies that one service process keeps at hand, bounded by their size."""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from cachetools import LRUCache
+
+from solver import Policy
+from solver.hosting import size_of
+
+T = TypeVar("T")
+
+_ENTRY_BYTES = 1_000
+
+
+@dataclass
+class _Entry:
+    policy: Policy
+    size: int
+    busy: asyncio.Lock = field(default_factory=asyncio.Lock)
+
+
+class PolicyCache:
+    """Belongs to the event loop: call it from nowhere else."""
+
+    def __init__(self, most_bytes: int) -> None:
+        # One that outgrows the whole cache is kept alone, not loaded anew for each look-up.
+        self._entries: LRUCache[str, _Entry] = LRUCache(
+            most_bytes, lambda entry: min(entry.size + _ENTRY_BYTES, most_bytes)
+        )
+        # Slow look-ups have threads of their own, and so never hold up a new model.
+        self._threads = ThreadPoolExecutor(16, thread_name_prefix="lookup")
+
+    def get(self, policy_id: str) -> Policy | None:
+        entry = self._entries.get(policy_id)
+        return None if entry is None else entry.policy
+
+    def put(self, policy_id: str, policy: Policy) -> None:
+        self._entries[policy_id] = _Entry(policy, size_of(policy))
+
+    def __contains__(self, policy_id: str) -> bool:
+        return policy_id in self._entries
+
+    def forget(self, policy_id: str) -> None:
+        self._entries.pop(policy_id, None)
+
+    async def compute(self, policy_id: str, work: Callable[[], T]) -> T:
+        """Do slow work on a policy off the loop, then weigh it again, since it may have grown."""
+        in_thread = asyncio.get_running_loop().run_in_executor
+        if (entry := self._entries.get(policy_id)) is None:
+            return await in_thread(self._threads, work)
+        # In turn, so that one busy policy takes one thread and is never weighed while it grows.
+        async with entry.busy:
+            try:
+                return await in_thread(self._threads, work)
+            finally:
+                entry.size = size_of(entry.policy)
+                if self._entries.get(policy_id) is entry:  # It may have been deleted meanwhile.
+                    self._entries[policy_id] = entry
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)

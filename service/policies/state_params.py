@@ -1,0 +1,114 @@
+"""The state that a look-up asks about: `x1` to `xN`, `in_transitJ`, `period` and `state`.
+
+Only their form is checked here. The policy knows which values and pipelines its model allows.
+"""
+
+import re
+from functools import lru_cache
+from typing import Any, TypedDict
+
+from service.http.query import Reader, number, read_query, refusal, require, whole_number
+from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN
+from solver import FieldError
+from solver.hosting import unknown_name
+
+_PER_STAGE = re.compile("(x|in_transit)[0-9]+")
+
+
+class Context(TypedDict):
+    """All of the state but the stock, as a policy's methods take it."""
+
+    in_transit: dict[int, float | list[float]] | None
+    period: int
+    state: int | None
+
+
+# Most look-ups give only the stock, as plain numbers, and take a short way.
+_NO_CONTEXT = Context(in_transit=None, period=1, state=None)
+_NUMBERS = frozenset({int, float})
+
+
+def read_state_params(query: bytes, stages: int) -> tuple[list[float], Context]:
+    if plain := _plain_query(stages).fullmatch(query):
+        return list(map(float, plain.groups())), _NO_CONTEXT
+    names = stock_names(stages)
+    values = read_query(query, _readers(stages), names)
+    stock = [values.pop(name) for name in names]
+    return stock, context_of(values)
+
+
+def read_item(fields: dict[str, Any], stages: int) -> tuple[list[float], Context]:
+    """The same from an item of a batch, where a null or blank field counts as left out.
+
+    A flat table has a column for every stage of its longest chain, so those may be blank too.
+    """
+    names = stock_names(stages)
+    if len(fields) == stages:
+        stock: list[Any] = list(map(fields.get, names))
+        if _NUMBERS.issuperset(map(type, stock)):
+            return stock, _NO_CONTEXT
+    readers = _readers(stages)
+    values: dict[str, Any] = {}
+    errors = []
+    for name, given in fields.items():
+        is_blank = given is None or (type(given) is str and not given.strip())
+        if name not in readers:
+            if not (is_blank and _PER_STAGE.fullmatch(name)):
+                hint = unknown_name(name, ["key", "id", *readers])
+                errors.append(FieldError(name[:MAX_NAME_SHOWN], hint))
+                if len(errors) > MAX_ERRORS_SHOWN:
+                    break
+        elif not is_blank:
+            try:
+                values[name] = readers[name](given)
+            except ValueError as error:
+                values[name] = None
+                errors.append(refusal(name, error, given))
+    require(values, names, errors)
+    stock = [values.pop(name) for name in names]
+    return stock, context_of(values)
+
+
+def context_of(values: dict[str, Any]) -> Context:
+    in_transit = {
+        int(name.removeprefix("in_transit")): value
+        for name, value in values.items()
+        if name.startswith("in_transit")
+    }
+    return {
+        "in_transit": in_transit or None,
+        "period": values.get("period", 1),
+        "state": values.get("state"),
+    }
+
+
+@lru_cache
+def stock_names(stages: int) -> dict[str, str]:
+    """Each stock parameter, with its meaning."""
+    upstream = {f"x{j}": f"the stock at stage {j} that can ship now" for j in range(2, stages + 1)}
+    return {"x1": "the stock at stage 1, less its backlog"} | upstream
+
+
+def context_readers(stages: int) -> dict[str, Reader]:
+    pipelines: dict[str, Reader] = {f"in_transit{j}": _pipeline for j in range(1, stages + 1)}
+    return pipelines | {"period": whole_number, "state": whole_number}
+
+
+@lru_cache
+def _plain_query(stages: int) -> re.Pattern[bytes]:
+    pairs = (name + r"=(-?\d{1,15}(?:\.\d{1,15})?)" for name in stock_names(stages))
+    return re.compile("&".join(pairs).encode())
+
+
+@lru_cache
+def _readers(stages: int) -> dict[str, Reader]:
+    return dict.fromkeys(stock_names(stages), number) | context_readers(stages)
+
+
+def _pipeline(given: object) -> float | list[float]:
+    listed = given.split(",") if isinstance(given, str) else given
+    try:
+        figures = [number(each) for each in (listed if isinstance(listed, list) else [listed])]
+    except ValueError:
+        raise ValueError("Give one total, or one figure per period such as 4,6") from None
+    return figures[0] if len(figures) == 1 else figures

@@ -1,0 +1,106 @@
+"""The choice of method, from estimates made before any memory is taken."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.chain.chain import Chain
+from solver.chain.pmf import extent
+from solver.errors import TooLargeError
+from solver.limits import MAX_DEMAND_UNITS
+from solver.methods import ample, budget, exact
+from solver.methods.solution import MethodName
+from solver.methods.tuned.solution import Relaxing
+from solver.model.consistency import check_load
+from solver.model.demand import parts_of
+from solver.model.distributions import stated_mean
+from solver.model.model import Model
+from solver.model.notes import mean_shift
+
+_MOST_POINTS = 4_000_000  # in all the distributions together
+_SMALL = budget.Work(0.5, 2**26)
+
+
+class MethodChoice(NamedTuple):
+    """The decisions of a plan that a stored policy must remember."""
+
+    method: MethodName
+    mean_shift: float = 1.0
+    has_no_demand: bool = False
+    reach: int = 0  # if set, capacities of twice this are left out of the solve
+
+
+class Plan(NamedTuple):
+    """How a model will be solved, and the estimated seconds and bytes that takes."""
+
+    choice: MethodChoice
+    chain: Chain
+    seconds: float
+    memory: float
+    relaxing: Relaxing | None = None  # for the tuned method
+
+    @property
+    def method(self) -> MethodName:
+        return self.choice.method
+
+
+def plan(model: Model, *, exact_failed: bool = False) -> Plan:
+    """Raises InputError for a model that cannot be solved as asked."""
+    extents = [extent(part) for part in parts_of(model.demand).values()]
+    if (largest := max(high for _, high in extents) / model.unit) > MAX_DEMAND_UNITS:
+        raise _too_large(
+            model,
+            f"A period's demand can pass {MAX_DEMAND_UNITS:g} units, the limit.",
+            largest / MAX_DEMAND_UNITS,
+        )
+    points = sum(high - low for low, high in extents) / model.unit
+    chain, choice, excess = (
+        Chain.of(model, extents),
+        MethodChoice("tuned"),
+        max(points / _MOST_POINTS, 2),
+    )
+    if points <= _MOST_POINTS:
+        if chain.periods is None:
+            check_load(model, [mean * model.unit for mean in chain.demand.means])
+        has_no_demand = chain.is_average and chain.demand.most == 0
+        chain = stand_in(chain) if has_no_demand else chain
+        choice = MethodChoice("tuned", mean_shift(model, list(chain.demand.pmfs)), has_no_demand)
+        if model.method != "approximate" and not exact_failed:
+            method, reach, work = _cheapest_exact(chain)
+            if work.fits(budget.SOLVE):
+                return Plan(choice._replace(method=method, reach=reach), chain, *work)
+            excess = max(work.seconds / budget.SOLVE.seconds, work.memory / budget.SOLVE.memory)
+    if model.method == "exact":
+        why = f"An exact solve would take about {excess:.2g} times the time or memory allowed."
+        raise _too_large(model, why, excess, 'or the `method` "auto", which approximates')
+    relaxing = Relaxing.of(model, chain)
+    return Plan(choice, chain, *relaxing.work(chain), relaxing)
+
+
+def _cheapest_exact(chain: Chain) -> tuple[MethodName, int, budget.Work]:
+    method, work = exact.cheapest(chain)
+    if method != "echelon" and not work.fits(_SMALL):
+        reach = ample.reach_of(chain)
+        relaxed = ample.without_ample(chain, reach)
+        if relaxed.capacities != chain.capacities:
+            method, work = exact.cheapest(relaxed)
+            return method, reach, work
+    return method, 0, work
+
+
+def stand_in(chain: Chain) -> Chain:
+    """With no demand, surplus stock is held for ever and the average-cost recursion has no fixed
+    point. In the limit any backlog is filled as fast as can be, as it is in this chain."""
+    discount = 1 - 1 / (4 * chain.slots)
+    return replace(
+        chain, discount=discount, shortage=100 * chain.slots * sum(chain.echelon_holding)
+    )
+
+
+def _too_large(model: Model, why: str, factor: float, other_cure: str = "") -> TooLargeError:
+    """No unit above a period's mean demand is advised, since little would be left of the model."""
+    unit = model.unit * 10 ** math.ceil(math.log10(min(factor, 1e12)))
+    mean = max(map(stated_mean, parts_of(model.demand).values()))
+    example = f" (such as {unit:g})" if unit <= mean / 5 else ""
+    cures = ", ".join(filter(None, [f"Give a larger `unit`{example}", other_cure]))
+    return TooLargeError.at("unit", f"{why} {cures}.")

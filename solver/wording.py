@@ -1,0 +1,82 @@
+"""Errors, warnings and reasons as text that also carries a stable code and its parameters.
+
+Each layer words its own in its `messages` module. Code branches on `code`, never on the words.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Self
+
+Naming = Callable[[str], str]
+
+
+class Name(str):
+    """A parameter that names a field, which a command may know as a flag or a column."""
+
+
+class Joined(tuple[Any, ...]):
+    """A parameter of several parts, written with `separator` between them."""
+
+    separator: str
+
+    def __new__(cls, parts: Iterable[object] = (), separator: str = " ") -> Self:
+        joined = super().__new__(cls, parts)
+        joined.separator = separator
+        return joined
+
+    def __format__(self, spec: str) -> str:
+        return self.separator.join(format(part, spec) for part in self)
+
+
+class Template:
+    """A `str.format` pattern under a code. `{@unit}` in it stands for `Name("unit")`."""
+
+    def __init__(self, code: str, pattern: str) -> None:
+        self.code, self.pattern = code, pattern
+        self._has_names = "{@" in pattern
+
+    def __call__(self, **params: object) -> "Message":
+        known = _Params(params, str) if self._has_names else params
+        message = Message(self.pattern.format_map(known))
+        message.template, message.params = self, params
+        return message
+
+
+class Message(str):
+    """A sentence for users. It compares, prints and serialises as its text."""
+
+    template: Template
+    params: Mapping[str, Any]
+
+    @property
+    def code(self) -> str:
+        """Stays the same in later releases, while the words may change."""
+        return self.template.code
+
+    def with_names(self, naming: Naming) -> "Message":
+        """The same message with each field called what `naming` calls it."""
+        params = {key: _renamed(value, naming) for key, value in self.params.items()}
+        message = Message(self.template.pattern.format_map(_Params(params, naming)))
+        message.template, message.params = self.template, params
+        return message
+
+
+class _Params(dict[str, Any]):
+    def __init__(self, params: Mapping[str, Any], naming: Naming) -> None:
+        super().__init__(params)
+        self._naming = naming
+
+    def __missing__(self, key: str) -> str:
+        if not key.startswith("@"):
+            raise KeyError(key)
+        return self._naming(key[1:])
+
+
+def _renamed(value: object, naming: Naming) -> object:
+    match value:
+        case Message():
+            return value.with_names(naming)
+        case Name():
+            return Name(naming(value))
+        case Joined():
+            return Joined((_renamed(part, naming) for part in value), value.separator)
+    return value

@@ -1,0 +1,123 @@
+import pytest
+
+from basestock.catalogue.orders import plan_item
+from basestock.catalogue.terms import terms_of
+from basestock.files.items.reading import Item, read_items
+from solver import InputError, solve
+from tests.support.files import read, steady_history
+
+# Demand of exactly 10 a week, so that each order can be worked out by hand.
+(STEADY,) = read(steady_history(A=10)).items
+
+
+def item(text, bucket="week"):
+    return read_items(text.encode(), bucket)[0]["A"]
+
+
+def orders(text, flags=None):
+    return plan_item(STEADY, item(text), flags or {})
+
+
+def test_columns_are_found_as_people_name_them_and_put_in_periods():
+    found = item(
+        "SKU;On hand;Lead time (days);Holding cost per year;Service level;Stage 2 stock;Unit\n"
+        "A;1.200;10;36,5250;98 %;7;EA\n"
+    )
+    expected = {("stock", 1): 1200, ("lead_time", 1): 2, ("holding_cost", 1): 0.7}
+    assert found.values == pytest.approx(expected | {("fill_rate", 0): 0.98, ("stock", 2): 7})
+    assert "10 days, was rounded up to 2" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "words"),
+    [
+        ("item,capcity", "Did you mean 'capacity'"),
+        ("item,stock,on hand", "both give stock"),
+        ("item,capacity per day", "per week"),
+        ("item,holding cost %", "percentage"),
+        ("thing,stock", "item_code"),
+    ],
+)
+def test_a_doubtful_column_is_refused(header, words):
+    with pytest.raises(InputError, match=words):
+        item(f"{header}\nA,1\n")
+
+
+def test_a_bad_row_is_that_items_error():
+    text = 'item,stock,in transit\nA,many,\nB,1,"4,6"\nC,1,\nC,2,\nD,1,4;6\n'
+    items, _ = read_items(text.encode(), "week")
+    assert "'many' on line 2" in items["A"].error
+    assert "`;` between" in items["B"].error and "line 5" in items["C"].error
+    assert items["D"] == Item({("stock", 1): 1}, {1: [4, 6]})
+
+
+def test_goods_in_transit_and_backlog_count():
+    (row,) = orders("item,stock,backorders,on order,lead time\nA,9,2,18,2\n")
+    assert (row.level, row.stock, row.in_transit, row.order) == (30, 7, 18, 5)
+    assert "from 25 to the level of 30" in row.reason
+    (row,) = orders("item,stock,on order,backorder cost\nA,2,5,9\n")
+    assert row.order == 3 and "count as here" in row.warnings
+
+
+@pytest.mark.parametrize("text", ["item,stock\nA,\n", "item,capacity\nA,50\n"])
+def test_stock_that_was_not_given_is_never_shown_as_zero(text):
+    (row,) = orders(text)
+    assert row.stock is None and row.reason.startswith("STOCK NOT GIVEN")
+    assert "stock1 = 0" in row.assumed
+
+
+def test_the_file_overrules_the_flags_and_neither_counts_as_assumed():
+    flags = {("fill_rate", 0): 0.5, ("capacity", 1): 99, ("holding_cost", 1): 2}
+    (row,) = orders("item,stock,capacity,backorder cost\nA,-30,12,7\n", flags)
+    assert (row.order, row.backorder_cost, row.holding_cost) == (12, 7, 2)
+    assert row.assumed == "lead_time1 = 0"
+    assert row.reason == "Order 12: the capacity allows no more. That leaves 28 short of the level."
+
+
+def test_two_stages_get_the_solvers_orders():
+    rows = orders("item,x1,x2,capacity1,capacity2,backorder cost\nA,0,4,12,12,9\n")
+    stages = [{"holding_cost": cost, "capacity": 12} for cost in (1, 0.5)]
+    model = {"stages": stages, "backorder_cost": 9, "horizon": {"type": "average"}}
+    action = solve(model | {"demand": STEADY.fit().demand}).action([0, 4])
+    assert tuple(row.order for row in rows) == action.orders
+    assert "stage 2 has no more" in rows[0].reason and "holding_cost2 = 0.5" in rows[0].assumed
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("item,capacity\nA,8\n", "capacity"),
+        ("item,holding cost\nA,-1\n", "holding_cost1"),
+        ("item,x2\nA,-1\n", "stock2"),
+        ("item,fill rate,backorder cost\nA,0.9,5\n", "leave the other blank"),
+        ("item,service level\nA,1.65\n", "fill_rate: Give the share"),
+        ("item,service level\nA,2\n", "fill_rate: Give the share"),
+        ("item,fill rate\nA,120%\n", "fill_rate: Give the share"),
+    ],
+)
+def test_an_error_names_the_column_and_gives_no_order(text, words):
+    (row,) = orders(text)
+    assert row.order is None and words in row.error
+
+
+@pytest.mark.parametrize(
+    ("written", "share"), [("0.95", 0.95), ("95", 0.95), ("95%", 0.95), ("5%", 0.05)]
+)
+def test_a_fill_rate_is_a_share_or_a_percentage(written, share):
+    assert terms_of(item(f"item,fill rate\nA,{written}\n"), {}, 1).fill_rate == share
+
+
+def test_an_unused_column_that_may_bear_on_the_order_is_named_on_its_row():
+    header = "SKU,On hand,Open PO qty,DC on hand,MOQ,Price\n"
+    (order,) = orders(header + "A,1,2,400,0,9\n")
+    assert "The order takes no account of 'DC on hand'." in order.warnings
+    assert (order.in_transit, item(header + "A,1,2,,0,9\n").warnings) == (2, [])
+
+
+def test_german_columns_are_found():
+    found = item("Artikel;Bestand Stufe 2;Kapazität pro Woche;Servicegrad\nA;1.400;200;97,5%\n")
+    assert found.values == {("stock", 2): 1400, ("capacity", 1): 200, ("fill_rate", 0): 0.975}
+
+
+def test_a_word_for_a_number_is_named_plainly():
+    assert "'ten' on line 2 is not a number. Mend" in item("item,stock\nA,ten\n").error

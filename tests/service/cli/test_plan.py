@@ -1,0 +1,89 @@
+import csv
+import io
+import zipfile
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from basestock.catalogue.orders import Order
+from basestock.catalogue.output import as_csv
+from service.cli import main
+from tests.support.files import steady_history
+from tests.support.servers import ROOT
+
+HISTORY = steady_history(**{"007": 10, "=1+1": 4, "full": 9, "0042": 1})
+ITEMS = "item,stock,capacity\n007,3,\nfull,0,5\n42,1,\n"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "history.csv").write_text(HISTORY)
+    (tmp_path / "items.csv").write_text(ITEMS)
+    return tmp_path
+
+
+def test_the_examples_give_orders_that_meet_their_targets(capsys):
+    assert main(["plan", str(ROOT / "examples/sales.csv"), str(ROOT / "examples/stock.csv")]) == 0
+    out, err = capsys.readouterr()
+    rows = {(row["item"], row["stage"]): row for row in csv.DictReader(io.StringIO(out))}
+    assert float(rows["00417", "2"]["fill_rate"]) >= 0.98
+    assert (rows["B-200", "1"]["order"], rows["00982", "1"]["order"]) == ("48", "0")
+    assert "Planned 4 of 4 items" in err and "STOCK NOT GIVEN" not in err
+
+
+def test_a_workbook_keeps_text_as_text_and_errors_to_their_items(folder, capsys):
+    flags = ["--backorder-cost", "9", "--lead-time", "1"]
+    with pytest.raises(SystemExit) as ended:
+        main(["plan", "history.csv", "items.csv", "-o", "orders.xlsx", *flags])
+    assert ended.value.code == 1
+    header, *cells = CalamineWorkbook.from_path("orders.xlsx").get_sheet_by_index(0).to_python()
+    rows = {row[0]: dict(zip(header, row, strict=True)) for row in cells}
+    orders = {key: row["order"] for key, row in rows.items()}
+    assert orders == {"007": 17, "=1+1": 8, "full": "", "0042": "", "42": ""}
+    assert "capacity" in rows["full"]["error"] and "'42'" in rows["0042"]["error"]
+    assert "not in the item file" in rows["=1+1"]["warnings"]
+    with zipfile.ZipFile("orders.xlsx") as async_store:
+        assert b"<f>" not in async_store.read("xl/worksheets/sheet1.xml")
+    assert "STOCK NOT GIVEN for 1 " in capsys.readouterr().err
+
+
+def test_the_advice_on_a_trend_can_be_followed_from_a_stock_known_to_be_0(folder, capsys):
+    weeks = ",".join(f"W{week}" for week in range(1, 37))
+    (folder / "risen.csv").write_text(f"item,{weeks}\nA{',10' * 24}{',30' * 12}\n")
+    assert main(["plan", "risen.csv"]) == 0
+    assert "as with --recent=12." in capsys.readouterr().out
+    assert main(["plan", "risen.csv", "--recent=12", "--stock", "0", "--backorder-cost", "9"]) == 0
+    out, err = capsys.readouterr()
+    (row,) = csv.DictReader(io.StringIO(out))
+    assert (row["order"], row["stock"]) == ("30", "0")
+    assert "recent: 12" in err and "STOCK NOT GIVEN" not in out + err
+
+
+def test_a_file_that_a_flag_swallowed_is_explained(capsys):
+    with pytest.raises(SystemExit):
+        main(["plan", "--lead-time", "1", "history.csv"])
+    assert "files before the flags" in capsys.readouterr().err
+
+
+def test_csv_text_cannot_be_a_formula():
+    _, row = csv.reader(io.StringIO(as_csv([Order("=1+1", stock=-3.0, error="@x")])))
+    assert (row[0], row[4], row[9]) == ("'=1+1", "-3", "'@x")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["doubt.csv"], "--decimal=comma"),
+        (["history.csv", "doubt.csv"], "--items-decimal=comma"),
+        (["history.csv", "-o", "history.csv"], "overwrite"),
+        (["history.csv", "-o", "orders.pdf"], ".xlsx or .csv"),
+        (["items.csv", "history.csv"], "past sales first"),
+        (["absent.csv"], "Cannot read"),
+    ],
+)
+def test_a_refusal_names_the_cure_and_leaves_the_files(folder, capsys, arguments, words):
+    (folder / "doubt.csv").write_text("item,date,qty\nA,2024-01-15,1.234\n")
+    assert main(["plan", *arguments]) == 2
+    assert words in capsys.readouterr().err
+    assert (folder / "history.csv").read_text() == HISTORY
