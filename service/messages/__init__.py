@@ -1,0 +1,1 @@
+"""Everything that the service says to its users."""
