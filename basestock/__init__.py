@@ -1,1 +1,26 @@
-"""Orders for a whole catalogue, from past sales and a stock list."""
+"""Orders for a whole catalogue, from past sales and a stock list, and every name of `solver`.
+
+Names load on first use, so that the command can start, and set NumPy's threads, without NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+_HOMES: dict[str, str] = {}
+
+if TYPE_CHECKING:
+    from solver import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(import_module(_HOMES[name]), name)
+        solver = import_module("solver")
+        if name == "__all__":
+            return [*solver.__all__, *_HOMES]
+        if name not in solver.__all__:
+            raise AttributeError(f"module 'basestock' has no attribute {name!r}")
+        return getattr(solver, name)
+
+    def __dir__() -> list[str]:
+        return __getattr__("__all__")

@@ -1,4 +1,6 @@
-"""The service's stated limits. Those on the model itself are in `solver.limits`."""
+"""The service's stated limits. `solver.limits` has a model's, and `basestock.limits` a file's."""
+
+from basestock.hosting import MAX_KEY_LENGTH as MAX_KEY_LENGTH
 
 MAX_BODY_BYTES = 16 * 2**20
 MAX_BATCH_BYTES = 64 * 2**20
@@ -8,7 +10,6 @@ MAX_DOCUMENT_VALUES = 1_000_000  # in any other body, and in one item of a batch
 MAX_CONTAINERS = 1_500_000  # objects and lists
 MAX_FIELDS = 100  # of one object
 MAX_LISTED_OBJECTS = 10_000  # in one list, other than a batch's items
-MAX_KEY_LENGTH = 200
 MAX_NESTING = 32
 MAX_TABLE_ROWS = 10_000
 MAX_TABLE_SECONDS = 20
@@ -17,16 +18,6 @@ MAX_WAIT_SECONDS = 600
 MAX_ERRORS_SHOWN = 20
 MAX_NAME_SHOWN = 60
 
-MAX_FILE_BYTES = 128 * 2**20  # of a history or an item file
-MAX_FILE_LINES = 2_000_000
-MAX_FILE_COLUMNS = 5_000
-MAX_FILE_ITEMS = 50_000
-MAX_TITLE_LINES = 50  # above the header
-MAX_UNPACKED_BYTES = 512 * 2**20  # of a workbook
-MAX_SHEET_CELLS = 12_000_000  # from A1 to the last row and column
-MAX_BUCKETS = 4_000
-MAX_HISTORY_VALUES = 10_000_000  # items times buckets
-MAX_GAP_DAYS = 731  # with no line of any item
 MAX_UPLOADS = 8
 
 QUICK_SECONDS = 0.5  # Work estimated at no more than this never waits behind a long solve.

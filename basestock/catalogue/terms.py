@@ -3,11 +3,10 @@
 import math
 from typing import Any, NamedTuple
 
+from basestock.catalogue import defaults
 from basestock.files.items.reading import Item, Name
 from solver import InputError
 
-FILL_RATE = 0.95
-_LEAST_PERCENTAGE = 10
 _TARGETS = (("fill_rate", 0), ("backorder_cost", 0))
 
 
@@ -68,19 +67,11 @@ def terms_of(item: Item, flags: dict[Name, float], fitted_unit: float) -> Terms:
 
     fill_rate, backorder_cost = None, given.get(("backorder_cost", 0))
     if backorder_cost is None:
-        fill_rate = _share(value("fill_rate", 0, FILL_RATE))
+        fill_rate = defaults.share_of(value("fill_rate", 0, defaults.DEFAULT_FILL_RATE))
     elif ("holding_cost", 1) not in given:
         warnings.append("The backorder cost is weighed against a holding cost that was assumed.")
     unit = given.get(("unit", 0), 1) if fitted_unit == 1 else value("unit", 0, fitted_unit)
     return Terms(sites, unit, fill_rate, backorder_cost, assumed, warnings)
-
-
-def _share(rate: float) -> float:
-    """Under `Service level`, 1.65 is a safety factor and 2 a class, far more likely than 2%."""
-    if 1 < rate < _LEAST_PERCENTAGE:
-        message = f"Give the share of demand to meet, such as 0.95, 95 or 95%, not {rate:g}."
-        raise InputError.at("fill_rate", message)
-    return rate / 100 if rate > 1 else rate
 
 
 def _backlog(given: dict[Name, float], stock: float) -> float:

@@ -13,10 +13,10 @@ from basestock.files.items.reading import Name, read_items
 from basestock.files.sales.options import Options
 from basestock.files.sales.reading import Histories, read_histories
 from basestock.files.tables.cells import listing
+from basestock.hosting import MAX_FILE_BYTES
 from service.cli.plan_arguments import ITEM_FILE_OPTIONS, STAGE_FLAGS, flag
 from service.cli.plan_pool import plan_all
 from service.cli.progress_bar import progress_bar
-from service.limits import MAX_FILE_BYTES
 from solver import InputError
 
 SOME_FAILED = 1

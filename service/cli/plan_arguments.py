@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from basestock.files.sales.options import CHOICES, MEANINGS
+from basestock.hosting import CHOICES, MEANINGS
 
 STAGE_FLAGS = {
     "stock": "give 0 if items without a figure have none; default: 0, marked STOCK NOT GIVEN",

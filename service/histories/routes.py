@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fastapi import APIRouter, Request, Response
 
-from basestock.files.sales.options import CHOICES, MEANINGS, Options
+from basestock.hosting import CHOICES, MAX_FILE_BYTES, MEANINGS, Options
 from service.histories import schemas
 from service.histories.tasks import answer_upload
 from service.http.openapi import parameter, problem_replies
@@ -16,7 +16,7 @@ from service.http.query import one_of, read_query
 from service.http.web import DirectRoute, body_chunks
 from service.jobs.callers import while_connected
 from service.jobs.local.pool import ProcessPool
-from service.limits import MAX_FILE_BYTES, MAX_UPLOADS
+from service.limits import MAX_UPLOADS
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 

@@ -10,9 +10,7 @@ import orjson
 from python_multipart import parse_form
 from python_multipart.multipart import Field, File
 
-from basestock.files.sales.options import Options
-from basestock.files.sales.reading import Series, read_histories
-from basestock.files.tables.cells import listing
+from basestock.hosting import Options, Series, listing, read_histories
 from service.http.problems import InvalidInput, Problem
 from solver import InputError
 from solver.hosting import quoted

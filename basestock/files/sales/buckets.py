@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from basestock.files.sales.sales import Sales
 from basestock.files.tables.dates import Day
-from service.limits import MAX_BUCKETS, MAX_GAP_DAYS, MAX_HISTORY_VALUES
+from basestock.limits import MAX_BUCKETS, MAX_GAP_DAYS, MAX_HISTORY_VALUES
 from solver import InputError
 from solver.hosting import quoted
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from basestock.files.tables.cells import Cell, listing, text_of
 from basestock.files.tables.dates import Day
 from basestock.files.tables.numbers import find_decimal, is_blank, not_a_number, number_in
-from service.limits import MAX_FILE_ITEMS, MAX_KEY_LENGTH
+from basestock.limits import MAX_FILE_ITEMS, MAX_KEY_LENGTH
 from solver import InputError
 from solver.hosting import Floats
 

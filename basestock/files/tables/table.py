@@ -8,7 +8,7 @@ from typing import NamedTuple
 from basestock.files.tables.cells import Cell, Row, Source, listing, text_of
 from basestock.files.tables.text import text_sources
 from basestock.files.tables.workbook import is_workbook, workbook_sources
-from service.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_TITLE_LINES
+from basestock.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_TITLE_LINES
 from solver import InputError
 
 # How much a row looks like the header that is sought. From `CONVINCING` up it could be used.

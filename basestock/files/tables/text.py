@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from basestock.files.tables.cells import Row, Source
 from basestock.files.tables.encodings import find_encoding
-from service.limits import MAX_FILE_COLUMNS
+from basestock.limits import MAX_FILE_COLUMNS
 from solver import InputError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}

@@ -11,7 +11,7 @@ from functools import reduce
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from basestock.files.tables.cells import Cell, Row, Source, listing
-from service.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from basestock.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
 from solver import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

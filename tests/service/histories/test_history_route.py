@@ -1,8 +1,8 @@
 import http.client
 from urllib.parse import urlsplit
 
+from basestock.limits import MAX_FILE_BYTES
 from service.histories.schemas import Histories
-from service.limits import MAX_FILE_BYTES
 from tests.support.replies import faults
 from tests.support.servers import ROOT
 

@@ -2,7 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from service.limits import MAX_FILE_ITEMS
+from basestock.limits import MAX_FILE_ITEMS
 from tests.support.files import demand, read, refusal, workbook
 
 HEADER = "item,date,quantity\n"

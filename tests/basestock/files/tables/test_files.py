@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from service.limits import MAX_UNPACKED_BYTES
+from basestock.limits import MAX_UNPACKED_BYTES
 from solver import InputError
 from tests.support.files import demand, read, refusal, workbook
 
