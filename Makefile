@@ -27,10 +27,11 @@ test: .venv/dev.installed ## Run the tests (TESTS=tests/solver runs some)
 test-page: .venv/dev.installed ## Test the page in Chromium (CHROMIUM=/path/to/it if not on PATH)
 	$(BIN)/python -m pytest tests/page
 
-lint: .venv/dev.installed ## Check style, formatting and types
+lint: .venv/dev.installed ## Check style, formatting, types and the layers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 openapi: .venv/runtime.installed ## Write the API's descriptions to openapi/
 	$(BIN)/python -m service.http.openapi
