@@ -1,4 +1,4 @@
-"""Fits the first half of each item's history, and replays the second. See docs/backtest.md.
+"""Fits the first half of each item's history, and replays the second. See docs/fitting.md.
 
 python -m benchmarks.backtest [--bucket day] [--shuffle] FILE...
 """
