@@ -13,7 +13,7 @@ from itertools import count, islice
 from typing import Any
 
 from solver import InputError, Model, solve
-from solver.methods.selection import plan
+from solver.methods.selection import select_method
 
 Data = dict[str, Any]
 
@@ -71,7 +71,7 @@ def quickly_exact() -> Iterator[Data]:
     for seed in count():
         model = small_chain(random.Random(seed)) | {"method": "exact"}
         try:
-            if plan(Model.parse(model)).seconds < 2:
+            if select_method(Model.parse(model)).seconds < 2:
                 yield model
         except InputError:
             continue

@@ -3,24 +3,33 @@
 This is the whole boundary: they import no other submodule. None of it is public.
 """
 
-from solver.analysis.capacity import carry_out, estimate
+from solver.analysis.capacity import estimate_study, run_study
 from solver.analysis.capacity_study import CapacityStudy
 from solver.analysis.fill_rate.goal import Goal, UnpricedModel
-from solver.analysis.fill_rate.search import affordable, search
+from solver.analysis.fill_rate.search import check_goal, search_goal
 from solver.arrays import Floats
 from solver.errors import with_names
 from solver.fitting.fit import fit_in_words
 from solver.fitting.remarks import Wording, amount
 from solver.limits import MAX_LEAD_TIME, MAX_QUANTITY, MAX_STAGES
-from solver.methods.selection import plan
+from solver.methods.selection import MethodChoice, select_method
 from solver.methods.solution import unwatched
 from solver.model.demand import TaggedDemand, parts_of
 from solver.model.distributions import stated_mean
 from solver.simulation.scenario import Scenario
 from solver.snapshot import SOLVER_VERSION, ready_action, restore, size_of, tables_of
+from solver.solving import solve_chosen
 from solver.units import quantity_of, units_nearest
 from solver.validation import Number, Spec, parse, quoted, unknown_name
 from solver.wording import Joined, Message, Name, Naming, Template
+
+carry_out, estimate, affordable, search, plan = (
+    run_study,
+    estimate_study,
+    check_goal,
+    search_goal,
+    select_method,
+)
 
 __all__ = [
     "MAX_LEAD_TIME",
@@ -32,6 +41,7 @@ __all__ = [
     "Goal",
     "Joined",
     "Message",
+    "MethodChoice",
     "Name",
     "Naming",
     "Number",
@@ -44,7 +54,9 @@ __all__ = [
     "affordable",
     "amount",
     "carry_out",
+    "check_goal",
     "estimate",
+    "estimate_study",
     "fit_in_words",
     "parse",
     "parts_of",
@@ -53,8 +65,12 @@ __all__ = [
     "quoted",
     "ready_action",
     "restore",
+    "run_study",
     "search",
+    "search_goal",
+    "select_method",
     "size_of",
+    "solve_chosen",
     "stated_mean",
     "tables_of",
     "units_nearest",

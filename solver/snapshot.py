@@ -1,18 +1,15 @@
 """What a service needs in order to store policies and to answer from them without waiting."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import get_args
 
 import numpy as np
 
 from solver.arrays import Arrays
-from solver.chain.chain import Chain
 from solver.methods.ample import with_capacities
-from solver.methods.exact import restore_exact
-from solver.methods.selection import MethodChoice, stand_in
+from solver.methods.registry import METHODS
+from solver.methods.selection import MethodChoice, chain_for
 from solver.methods.solution import MethodName, NotBuiltError
-from solver.methods.tuned.solution import TunedSolution
 from solver.model.model import Model
 from solver.policy.answers import Action
 from solver.policy.policy import Policy
@@ -29,17 +26,18 @@ def tables_of(policy: Policy) -> Arrays:
     """Plain arrays from which `restore` makes the same policy."""
     method, *rest = policy._choice
     choice = np.array([_METHODS.index(method), *rest], dtype=float)
-    return {"choice": choice, **policy._solution.tables()}
+    return {"route": choice, **policy._solution.tables()}
 
 
 def restore(model: Model, tables: Arrays) -> Policy:
-    method, mean_shift, has_no_demand, reach = tables["choice"].tolist()
+    method, mean_shift, has_no_demand, reach = tables["route"].tolist()
     choice = MethodChoice(_METHODS[int(method)], mean_shift, bool(has_no_demand), int(reach))
-    chain = stand_in(Chain.of(model)) if choice.has_no_demand else Chain.of(model)
-    if choice.method == "tuned":
-        return Policy(model, choice, TunedSolution.restore(model, chain, tables))
-    build = partial(restore_exact, method=choice.method, tables=tables)
-    return Policy(model, choice, with_capacities(chain, choice.reach, build))
+    solution = with_capacities(
+        chain_for(model, choice),
+        choice.reach,
+        lambda chain: METHODS[choice.method].restore(chain, tables),
+    )
+    return Policy(model, choice, solution)
 
 
 def size_of(policy: Policy) -> int:

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import partial
 
+from solver.chain.chain import Chain
 from solver.methods.ample import with_capacities
-from solver.methods.exact import solve_exactly
-from solver.methods.selection import plan
-from solver.methods.solution import OutOfReachError, unwatched
-from solver.methods.tuned.solution import TunedSolution
+from solver.methods.registry import METHODS
+from solver.methods.selection import MethodChoice, chain_for, select_method
+from solver.methods.solution import OutOfReachError, Progress, unwatched
 from solver.model.model import Model
 from solver.policy.policy import Policy
 
@@ -24,18 +23,26 @@ def solve(
     Raises InputError for an invalid model, and its subclass TooLargeError for one too large.
     """
     model = model if isinstance(model, Model) else Model.parse(model)
-    chosen, report = plan(model), _rising(progress)
-    if chosen.relaxing is None:
-        with suppress(OutOfReachError):  # The grid had to grow past its estimate.
-            build = partial(solve_exactly, method=chosen.method, progress=report)
-            solution = with_capacities(chosen.chain, chosen.choice.reach, build)
-            cost, error_bound, _, exact = solution.summary
-            if exact or (model.method == "auto" and error_bound < _NEARLY * cost):
-                return Policy(model, chosen.choice, solution)
-        chosen = plan(model, exact_failed=True)
-    assert chosen.relaxing is not None
-    solution = TunedSolution.solve(model, chosen.chain, chosen.relaxing, report)
-    return Policy(model, chosen.choice, solution)
+    selection = select_method(model)
+    return _solve(model, selection.choice, selection.chain, _rising(progress))
+
+
+def solve_chosen(model: Model, choice: MethodChoice, progress: Progress | None = None) -> Policy:
+    """`solve` for a model whose method was selected earlier, perhaps in another process."""
+    return _solve(model, choice, chain_for(model, choice), _rising(progress))
+
+
+def _solve(model: Model, choice: MethodChoice, chain: Chain, progress: Progress) -> Policy:
+    method = METHODS[choice.method]
+    if not method.is_exact:
+        return Policy(model, choice, method.solve(chain, progress))
+    with suppress(OutOfReachError):  # The grid had to grow past its estimate.
+        solution = with_capacities(chain, choice.reach, lambda each: method.solve(each, progress))
+        cost, error_bound, _, exact = solution.summary
+        if exact or (model.method == "auto" and error_bound < _NEARLY * cost):
+            return Policy(model, choice, solution)
+    fallback = select_method(model, exact_failed=True)
+    return _solve(model, fallback.choice, fallback.chain, progress)
 
 
 def _rising(progress: Callable[[float], None] | None) -> Callable[[float], None]:

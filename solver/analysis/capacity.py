@@ -9,7 +9,7 @@ from solver.analysis.settling import periods_to_settle, settling_work
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.limits import MAX_UNITS
 from solver.methods.budget import Work
-from solver.methods.selection import plan
+from solver.methods.selection import select_method
 from solver.methods.solution import Progress, unwatched
 from solver.model.model import Model
 from solver.policy.answers import Amount, Optimality, tidy
@@ -67,21 +67,21 @@ def plan_capacity(
         "settling": settling,
     }
     study = parse(CapacityStudy, asked)
-    estimate(study)
-    return carry_out(study, progress or unwatched)
+    estimate_study(study)
+    return run_study(study, progress or unwatched)
 
 
-def estimate(study: CapacityStudy) -> Work:
+def estimate_study(study: CapacityStudy) -> Work:
     """Raises InputError for a study that cannot be carried out, or not in the time allowed."""
     with within_model():
-        unlimited = plan(study.model.with_capacity(None))
+        unlimited = select_method(study.model.with_capacity(None))
     seconds, memory = unlimited.seconds, unlimited.memory
     for capacity in set(study.capacities):
         with suppress(InputError):  # Only this point is lost.
-            planned = plan(model := study.model.with_capacity(capacity))
-            seconds, memory = seconds + planned.seconds, max(memory, planned.memory)
-            if study.settling and planned.method == "echelon":
-                seconds += min(settling_work(model, planned.chain).seconds, MAX_SECONDS / 2)
+            selection = select_method(model := study.model.with_capacity(capacity))
+            seconds, memory = seconds + selection.seconds, max(memory, selection.memory)
+            if study.settling and selection.method == "echelon":
+                seconds += min(settling_work(model, selection.chain).seconds, MAX_SECONDS / 2)
     if seconds > MAX_SECONDS:
         raise TooLargeError.at(
             "capacities",
@@ -91,7 +91,7 @@ def estimate(study: CapacityStudy) -> Work:
     return Work(seconds, memory)
 
 
-def carry_out(study: CapacityStudy, progress: Progress) -> CapacityPlan:
+def run_study(study: CapacityStudy, progress: Progress) -> CapacityPlan:
     distinct = dict.fromkeys(study.capacities)
 
     def share(done: int) -> Progress:

@@ -19,7 +19,7 @@ from solver.errors import InputError, TooLargeError
 from solver.limits import MAX_QUANTITY, MAX_UNITS
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.solution import EchelonSolution, separable
-from solver.methods.exact import OutOfBandSolution
+from solver.methods.out_of_band import OutOfBandSolution
 from solver.methods.solution import OutOfReachError
 from solver.policy.answers import Amount, Optimality, tidy
 from solver.policy.policy import Policy

@@ -16,7 +16,7 @@ from solver.chain.tails import NEGLIGIBLE, Tails
 from solver.model.consistency import adjusted_costs
 from solver.model.demand import long_run_shares, parts_of
 from solver.model.horizon import Finite, discount_of
-from solver.model.model import Model
+from solver.model.model import Model, fields_in_use
 from solver.units import units_down
 
 # Per stage, the stock on hand and then each transit slot, next arrival first.
@@ -44,6 +44,8 @@ class Chain:
     lead_times: tuple[int, ...]
     discount: float
     demand: DemandProcess
+    unit: float
+    fields: frozenset[str]  # of the model, that have a value other than their default
 
     @classmethod
     def of(cls, model: Model, extents: Iterable[tuple[float, float]] = ()) -> Self:
@@ -61,6 +63,8 @@ class Chain:
                 model.horizon.periods if isinstance(model.horizon, Finite) else None,
                 lambda: list(map(pmf_of, parts, repeat(unit), extents or map(extent, parts))),
             ),
+            unit,
+            fields_in_use(model),
         )
 
     def below(self, stage: int) -> Self:

@@ -31,6 +31,7 @@ class DemandProcess:
         self, demand: Demand, periods: int | None, load: Callable[[], Sequence[Pmf]]
     ) -> None:
         self._load = load  # Deferred, since a look-up in a stored policy needs no distribution.
+        self.described = demand
         self._described = parts_of(demand).values()
         self.periods = periods
         self.parts = len(self._described)

@@ -13,8 +13,9 @@ from dataclasses import replace
 from solver.arrays import Arrays
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
-from solver.methods import exact
+from solver.methods import budget
 from solver.methods.far_costs import cost_on_mean_demand
+from solver.methods.registry import solve_exactly
 from solver.methods.solution import (
     Decision,
     Estimate,
@@ -83,5 +84,5 @@ class _Ample(Solution):
         if self._real is None:
             if not build:
                 raise NotBuiltError
-            self._real = exact.solve_for_look_up(self.chain)
+            self._real = solve_exactly(self.chain, budget.LOOK_UP).proven()
         return self._real

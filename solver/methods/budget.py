@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from solver.chain.chain import Chain, Window
-from solver.methods.solution import OutOfReachError
+from solver.methods.solution import OutOfReachError, Solution
 
 SECONDS_PER_CELL = 2.5e-8  # one position of one curve, through one period
 SECONDS_PER_STEP = 1e-4
@@ -25,6 +25,9 @@ class Work(NamedTuple):
     def fits(self, budget: "Work") -> bool:
         return self.seconds <= budget.seconds and self.memory <= budget.memory
 
+
+# Solves a chain by its cheapest exact method, or raises OutOfReachError past this much work.
+SolveExactly = Callable[[Chain, Work], Solution]
 
 SOLVE = Work(60, 1.5 * 2**30)
 LOOK_UP = Work(15, 0.75 * 2**30)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from solver.chain.chain import Chain
 from solver.chain.pmf import extent
-from solver.errors import TooLargeError
+from solver.errors import FieldError, InputError, TooLargeError
 from solver.limits import MAX_DEMAND_UNITS
-from solver.methods import ample, budget, exact
+from solver.methods import ample, budget
+from solver.methods.registry import METHODS, cheapest_exact, supporting
 from solver.methods.solution import MethodName
-from solver.methods.tuned.solution import Relaxing
 from solver.model.consistency import check_load
 from solver.model.demand import parts_of
 from solver.model.distributions import stated_mean
@@ -22,7 +22,7 @@ _SMALL = budget.Work(0.5, 2**26)
 
 
 class MethodChoice(NamedTuple):
-    """The decisions of a plan that a stored policy must remember."""
+    """All that a solve takes from the selection, and that a stored policy must remember."""
 
     method: MethodName
     mean_shift: float = 1.0
@@ -30,21 +30,20 @@ class MethodChoice(NamedTuple):
     reach: int = 0  # if set, capacities of twice this are left out of the solve
 
 
-class Plan(NamedTuple):
+class Selection(NamedTuple):
     """How a model will be solved, and the estimated seconds and bytes that takes."""
 
     choice: MethodChoice
     chain: Chain
     seconds: float
     memory: float
-    relaxing: Relaxing | None = None  # for the tuned method
 
     @property
     def method(self) -> MethodName:
         return self.choice.method
 
 
-def plan(model: Model, *, exact_failed: bool = False) -> Plan:
+def select_method(model: Model, *, exact_failed: bool = False) -> Selection:
     """Raises InputError for a model that cannot be solved as asked."""
     extents = [extent(part) for part in parts_of(model.demand).values()]
     if (largest := max(high for _, high in extents) / model.unit) > MAX_DEMAND_UNITS:
@@ -67,23 +66,37 @@ def plan(model: Model, *, exact_failed: bool = False) -> Plan:
         choice = MethodChoice("tuned", mean_shift(model, list(chain.demand.pmfs)), has_no_demand)
         if model.method != "approximate" and not exact_failed:
             method, reach, work = _cheapest_exact(chain)
-            if work.fits(budget.SOLVE):
-                return Plan(choice._replace(method=method, reach=reach), chain, *work)
+            if method and work.fits(budget.SOLVE):
+                return Selection(choice._replace(method=method, reach=reach), chain, *work)
             excess = max(work.seconds / budget.SOLVE.seconds, work.memory / budget.SOLVE.memory)
+    fallback = _approximate_method(chain)
     if model.method == "exact":
         why = f"An exact solve would take about {excess:.2g} times the time or memory allowed."
         raise _too_large(model, why, excess, 'or the `method` "auto", which approximates')
-    relaxing = Relaxing.of(model, chain)
-    return Plan(choice, chain, *relaxing.work(chain), relaxing)
+    return Selection(choice._replace(method=fallback), chain, *METHODS[fallback].estimate(chain))
 
 
-def _cheapest_exact(chain: Chain) -> tuple[MethodName, int, budget.Work]:
-    method, work = exact.cheapest(chain)
+def chain_for(model: Model, choice: MethodChoice) -> Chain:
+    """The chain that the chosen method works on."""
+    return stand_in(Chain.of(model)) if choice.has_no_demand else Chain.of(model)
+
+
+def _approximate_method(chain: Chain) -> MethodName:
+    """It is the last resort, so a model that it does not support is refused."""
+    for name in supporting(chain, exact=False):
+        return name
+    known = frozenset().union(*(each.fields for each in METHODS.values() if not each.is_exact))
+    message = "No method takes this field into account. Leave it out."
+    raise InputError(*(FieldError(field, message) for field in sorted(chain.fields - known)))
+
+
+def _cheapest_exact(chain: Chain) -> tuple[MethodName | None, int, budget.Work]:
+    method, work = cheapest_exact(chain)
     if method != "echelon" and not work.fits(_SMALL):
         reach = ample.reach_of(chain)
         relaxed = ample.without_ample(chain, reach)
         if relaxed.capacities != chain.capacities:
-            method, work = exact.cheapest(relaxed)
+            method, work = cheapest_exact(relaxed)
             return method, reach, work
     return method, 0, work
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -112,6 +112,12 @@ class Solution(ABC):
         if self.summary.exact:
             return []
         return ["The iteration stopped before its error bound reached 1e-6 of the cost."]
+
+    def proven(self) -> Self:
+        """Raises OutOfReachError if the iteration stopped short of its error bound."""
+        if not self.summary.exact:
+            raise OutOfReachError
+        return self
 
     def scope(self) -> Scope | None:
         """Where the levels alone give the orders, if anywhere."""

@@ -1,5 +1,6 @@
 """What is asked: a serial chain, its demand and its horizon."""
 
+from functools import cache
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -56,3 +57,18 @@ class Model(Spec):
     def _check_together(self) -> Self:
         consistency.check(self)
         return self
+
+
+def fields_in_use(model: Model) -> frozenset[str]:
+    """The fields of the model and of its stages that have a value other than their default."""
+    return frozenset(
+        name
+        for part in (model, *model.stages)
+        for name, default in _defaults(type(part)).items()
+        if getattr(part, name) != default
+    )
+
+
+@cache
+def _defaults(spec: type[Spec]) -> dict[str, object]:
+    return {name: field.default for name, field in spec.model_fields.items()}

@@ -1,6 +1,8 @@
 """What a policy answers, in the user's units."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
+
+from solver.policy.sentences import StageFacts, reason_for
 
 Amount = int | float
 Optimality = Literal["exact", "approximate"]
@@ -15,15 +17,32 @@ class Levels(NamedTuple):
     base_stock: tuple[Amount | None, ...]
 
 
-class Action(NamedTuple):
-    """Today's orders, stage 1 first, and why each is no larger."""
-
+class _ActionFields(NamedTuple):
     orders: tuple[Amount, ...]
     echelon_before: tuple[Amount, ...]
     echelon_after: tuple[Amount, ...]
     limited_by: tuple[Limit, ...]
     optimality: Optimality
     warnings: tuple[str, ...]
+
+
+class Action(_ActionFields):
+    """Today's orders, stage 1 first, and why each is no larger."""
+
+    # Beside the tuple, whose length programs may rely on: each stage's level and `has_transit`.
+    _background = cast(list[tuple[Any, ...]] | None, None)
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        """A sentence on each stage's order."""
+        figures = zip(
+            self.orders, self.echelon_before, self.echelon_after, self.limited_by, strict=True
+        )
+        background = self._background or [()] * len(self.orders)
+        return tuple(
+            reason_for(StageFacts(stage, *each, *background[stage]))
+            for stage, each in enumerate(figures)
+        )
 
 
 class Cost(NamedTuple):

@@ -3,8 +3,11 @@
 import threading
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import accumulate
+from operator import or_
 
-from solver.chain.chain import positions
+from solver.chain.chain import Stock, positions
+from solver.chain.process import When
 from solver.methods import far_costs
 from solver.methods.selection import MethodChoice
 from solver.methods.solution import NEVER, Estimate, Kind, MethodName, Solution
@@ -157,7 +160,7 @@ class Policy:
             query.warnings.append(_FAR_ORDERS)
         before = positions(query.stock)
         orders, after = decision.orders, list(map(int.__add__, before, decision.orders))
-        return Action(
+        action = Action(
             self._quantities(orders),
             self._quantities(before),
             self._quantities(after),
@@ -165,6 +168,16 @@ class Policy:
             "exact" if decision.exact and solution.summary.exact else "approximate",
             tuple(query.warnings),
         )
+        action._background = self._background(query.stock, when)
+        return action
+
+    def _background(self, stock: Stock, when: When) -> list[tuple[Amount | None, bool]]:
+        levels = self._solution.levels
+        shown = (
+            [None] * len(stock) if levels is None else self._in_user_units(levels[when].tolist())
+        )
+        has_transit = accumulate((any(slots[1:]) for slots in stock), or_)
+        return list(zip(shown, has_transit, strict=True))
 
     def _quantities(self, units: list[int]) -> tuple[Amount, ...]:
         unit = self._unit

@@ -10,8 +10,8 @@ import numba
 import numpy as np
 
 from solver.arrays import Ints
-from solver.methods.exact import OutOfBandSolution
 from solver.methods.lanes.solution import LaneSolution
+from solver.methods.out_of_band import OutOfBandSolution
 from solver.methods.solution import Solution
 
 

@@ -11,7 +11,7 @@ from solver.arrays import Ints
 from solver.chain.chain import Stock
 from solver.chain.process import When
 from solver.errors import TooLargeError
-from solver.methods.selection import plan
+from solver.methods.selection import select_method
 from solver.methods.solution import NEVER
 from solver.model.model import Model
 from solver.policy.policy import Policy
@@ -96,7 +96,7 @@ def uncapacitated_levels(model: Model) -> tuple[Ints, bool]:
     """The best levels if no stage had a limit, by row, and whether they are exact."""
     stages = tuple(stage.model_copy(update={"capacity": None}) for stage in model.stages)
     free = model.model_copy(update={"stages": stages, "method": "auto"})
-    if plan(free).seconds > _EXACT_BASELINE_SECONDS:
+    if select_method(free).seconds > _EXACT_BASELINE_SECONDS:
         free = free.model_copy(update={"method": "approximate"})
     solution = solve(free)._solution
     assert solution.levels is not None

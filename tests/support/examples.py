@@ -3,12 +3,14 @@
 import json
 
 from solver import Model
-from solver.methods.selection import plan
+from solver.methods.selection import select_method
 from tests.support.servers import ROOT
 
 FILES = {path.stem: path for path in sorted((ROOT / "examples").glob("*.json"))}
 MODELS = {name: json.loads(path.read_text(encoding="utf-8")) for name, path in FILES.items()}
-DECOMPOSED = [name for name in MODELS if plan(Model.parse(MODELS[name])).method == "echelon"]
+DECOMPOSED = [
+    name for name in MODELS if select_method(Model.parse(MODELS[name])).method == "echelon"
+]
 
 
 def state_of(model):

@@ -14,7 +14,7 @@ from solver.analysis.fill_rate.computed import ComputedRate
 from solver.analysis.fill_rate.goal import Goal, UnpricedModel
 from solver.chain.pmf import extent
 from solver.errors import InputError, TooLargeError
-from solver.methods.selection import plan
+from solver.methods.selection import select_method
 from solver.model.demand import parts_of
 from solver.model.horizon import Finite
 from solver.model.model import Model
@@ -43,17 +43,17 @@ def meet_fill_rate(model: Model | Mapping[str, object], target: float) -> FillRa
     Any backorder cost in the model is replaced. Raises InputError, also for a target out of reach.
     """
     data = dict(model) if isinstance(model, Model) else model
-    return search(parse(Goal, {"model": data, "target": target}))
+    return search_goal(parse(Goal, {"model": data, "target": target}))
 
 
-def affordable(goal: Goal) -> UnpricedModel:
+def check_goal(goal: Goal) -> UnpricedModel:
     """The model to search on. Raises InputError if it is invalid, overloaded or too large."""
     model = goal.model
     with within_model(), _blaming_capacity():
-        seconds = _SOLVES * plan(model.priced(_first_guess(goal))).seconds
+        seconds = _SOLVES * select_method(model.priced(_first_guess(goal))).seconds
         if seconds > MAX_SECONDS and model.method == "auto":
             model = model.model_copy(update={"method": "approximate"})
-            seconds = _SOLVES * plan(model.priced(_first_guess(goal))).seconds
+            seconds = _SOLVES * select_method(model.priced(_first_guess(goal))).seconds
         if seconds > MAX_SECONDS:
             raise TooLargeError.at(
                 "unit",
@@ -63,8 +63,8 @@ def affordable(goal: Goal) -> UnpricedModel:
     return model
 
 
-def search(goal: Goal) -> FillRate:
-    model, target = affordable(goal), goal.target
+def search_goal(goal: Goal, progress: Callable[[float], None] | None = None) -> FillRate:
+    model, target = check_goal(goal), goal.target
     with within_model():
         measure, digits = _measure_for(solve(model.priced(_first_guess(goal))))
     costs = _Costs(digits)
@@ -76,7 +76,10 @@ def search(goal: Goal) -> FillRate:
     misses: FillRate | None = None
     low, high = floor - 1, ceiling + 1  # the dearest known to miss, and the cheapest to meet
     index, factor = min(max(costs.number(_first_guess(goal)), floor), ceiling), 2.0
+    solves = 0
     while high - low > 1:
+        if progress:
+            progress((solves := solves + 1) / (solves + _SOLVES / 2))
         with within_model():
             policy = solve(model.priced(cost := costs.at(index)))
             rate, error = measure(policy)

@@ -106,5 +106,9 @@ def work_on(chain: Chain, box: Box) -> Work:
     return Work(seconds + below.seconds, memory + tables + below.memory)
 
 
+def applies(chain: Chain) -> bool:
+    return chain.gate < chain.stages - 1
+
+
 def estimate(chain: Chain) -> Work:
     return work_on(chain, box_for(chain, chain.likely_ceiling))

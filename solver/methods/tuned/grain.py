@@ -16,7 +16,6 @@ from solver.chain.process import DemandProcess
 from solver.methods import budget
 from solver.model.demand import parts_of
 from solver.model.distributions import stated_mean
-from solver.model.model import Model
 
 _QUICK = budget.Work(2.5, 2**29)
 _SLOW = budget.Work(budget.SOLVE.seconds / 3, budget.SOLVE.memory)
@@ -33,15 +32,15 @@ class Coarse(NamedTuple):
 
 
 def coarse_for(
-    model: Model, chain: Chain, work_on: Callable[[Chain], budget.Work], for_bound: bool
+    chain: Chain, work_on: Callable[[Chain], budget.Work], for_bound: bool
 ) -> Coarse | None:
     """The finest grain at which the work is quick; None if it is affordable at none."""
-    parts = parts_of(model.demand).values()
-    coarsest = sum(map(stated_mean, parts)) / len(parts) / model.unit / _FEWEST_GRAINS
-    points = sum(high - low for low, high in map(extent, parts)) / model.unit
+    parts = parts_of(chain.demand.described).values()
+    coarsest = sum(map(stated_mean, parts)) / len(parts) / chain.unit / _FEWEST_GRAINS
+    points = sum(high - low for low, high in map(extent, parts)) / chain.unit
     grain = math.ceil(points / _MOST_POINTS) or 1
     while True:
-        coarse = _coarsened(model, chain, grain, for_bound) if grain > 1 else chain
+        coarse = _coarsened(chain, grain, for_bound) if grain > 1 else chain
         work = work_on(coarse)
         if work.fits(_QUICK) or 2 * grain > coarsest:
             return Coarse(grain, coarse, work) if work.fits(_SLOW) else None
@@ -54,16 +53,16 @@ def buffer_cost(chain: Chain, grain: int) -> float:
     return sum(chain.echelon_holding) * chain.slots * (grain - 1) * chain.annuity()
 
 
-def _coarsened(model: Model, chain: Chain, grain: int, for_bound: bool) -> Chain:
-    parts = parts_of(model.demand).values()
+def _coarsened(chain: Chain, grain: int, for_bound: bool) -> Chain:
+    parts = parts_of(chain.demand.described).values()
     coarse = replace(
         chain,
         echelon_holding=tuple(grain * holding for holding in chain.echelon_holding),
         shortage=grain * chain.shortage,
         demand=DemandProcess(
-            model.demand,
+            chain.demand.described,
             chain.periods,
-            lambda: [pmf_of(part, model.unit, extent(part), grain) for part in parts],
+            lambda: [pmf_of(part, chain.unit, extent(part), grain) for part in parts],
         ),
     )
     # Demand rose by half a grain on average. For a guess, capacity rises alike to keep its slack.

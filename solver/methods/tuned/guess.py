@@ -13,7 +13,6 @@ from solver.methods.solution import NEVER, Summary
 from solver.methods.tuned.rule import NO_LIMIT, Rule
 from solver.model.demand import parts_of
 from solver.model.distributions import stated_mean
-from solver.model.model import Model
 
 
 class Relaxed(NamedTuple):
@@ -64,10 +63,12 @@ def guess_from_relaxations(chain: Chain, coarse: Chain, grain: int) -> Guess:
     return Guess(_capped(chain, levels.astype(np.int64), start), ahead * grain, whole)
 
 
-def guess_from_means(model: Model, chain: Chain, std: float) -> Guess:
+def guess_from_means(chain: Chain, std: float) -> Guess:
     """Mean demand over the lead time and a normal safety stock, where even relaxing is too dear."""
     demand = chain.demand
-    means = np.array([stated_mean(part) for part in parts_of(model.demand).values()]) / model.unit
+    means = (
+        np.array([stated_mean(part) for part in parts_of(demand.described).values()]) / chain.unit
+    )
     means = demand.moves @ means if demand.moves_first else means
     each = np.resize(means, (demand.phases, demand.states))
     total, totals = np.zeros(each.shape), []

@@ -2,14 +2,14 @@
 
 import math
 from itertools import chain as flattened
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
-from solver.methods.budget import Work
+from solver.methods.budget import SolveExactly, Work
 from solver.methods.solution import (
     Decision,
     Estimate,
@@ -24,7 +24,6 @@ from solver.methods.tuned.grain import Coarse, buffer_cost, coarse_for
 from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations, guess_work
 from solver.methods.tuned.rule import NO_LIMIT, Rule
 from solver.methods.tuned.search import tune
-from solver.model.model import Model
 
 if TYPE_CHECKING:
     from solver.methods.tuned.trial import Trial
@@ -36,21 +35,16 @@ _STAGE_PERIODS = 8e8  # the most that tuning simulates, which takes about three 
 _BUSY_SPELLS = 1_000  # a tuning run should see so many
 
 
-class Relaxing(NamedTuple):
-    """The chains from which the guess and the bound come, where they are affordable."""
+def estimate(chain: Chain) -> Work:
+    relaxed = [each.work for each in _relaxed_chains(chain) if each]
+    works = [Work(min(1 + chain.stages / 2, 6), 0), *relaxed]
+    return Work(sum(each.seconds for each in works), max(each.memory for each in works) + 2**28)
 
-    for_guess: Coarse | None
-    for_bound: Coarse | None
 
-    @classmethod
-    def of(cls, model: Model, chain: Chain) -> Self:
-        for_guess = coarse_for(model, chain, guess_work, for_bound=False)
-        return cls(for_guess, coarse_for(model, chain, bound_work, for_bound=True))
-
-    def work(self, chain: Chain) -> Work:
-        """Of the whole approximation."""
-        works = [Work(min(1 + chain.stages / 2, 6), 0), *(each.work for each in self if each)]
-        return Work(sum(each.seconds for each in works), max(each.memory for each in works) + 2**28)
+def _relaxed_chains(chain: Chain) -> tuple[Coarse | None, Coarse | None]:
+    """Those from which the guess and the bound come, where they are affordable."""
+    for_guess = coarse_for(chain, guess_work, for_bound=False)
+    return for_guess, coarse_for(chain, bound_work, for_bound=True)
 
 
 class TunedSolution(Solution):
@@ -59,32 +53,32 @@ class TunedSolution(Solution):
     stock_caps: list[int | None]
 
     def __init__(
-        self, model: Model, chain: Chain, levels: Ints, caps: Ints, summary: Summary, spell: float
+        self, chain: Chain, levels: Ints, caps: Ints, summary: Summary, spell: float
     ) -> None:
-        self._model, self.chain, self.summary, self._spell = model, chain, summary, spell
+        self.chain, self.summary, self._spell = chain, summary, spell
         self.levels = levels.reshape(chain.demand.phases, chain.demand.states, chain.stages)
         self.stock_caps = [None if cap == NO_LIMIT else cap for cap in caps.tolist()]
         self.kind = "mebs" if any(self.stock_caps) else "base_stock"
 
     @classmethod
-    def solve(cls, model: Model, chain: Chain, relaxing: Relaxing, progress: Progress) -> Self:
+    def solve(cls, chain: Chain, solve_relaxed: SolveExactly, progress: Progress) -> Self:
         from solver.methods.tuned.trial import mean_and_error
 
-        coarse, for_bound = relaxing
+        coarse, for_bound = _relaxed_chains(chain)
         grain = coarse.grain if coarse else 1
-        trial = _trial(model, chain, When(0, 0), _TUNING_PERIODS, _TUNING_SEED)
+        trial = _trial(chain, When(0, 0), _TUNING_PERIODS, _TUNING_SEED)
         std, spell = trial.demand_std, _busy_spell(chain, coarse, trial)
         periods = int(min(max(_BUSY_SPELLS * spell, _TUNING_PERIODS), _LONGEST_TUNING))
         if periods > _TUNING_PERIODS:
-            trial = _trial(model, chain, When(0, 0), periods, _TUNING_SEED)
+            trial = _trial(chain, When(0, 0), periods, _TUNING_SEED)
         if coarse is None:
-            guess = guess_from_means(model, chain, std)
+            guess = guess_from_means(chain, std)
         else:
             guess = guess_from_relaxations(chain, coarse.chain, grain)
         progress(0.1)
         bound = 0.0
         if for_bound:
-            best = max(lower_bounds(for_bound.chain), default=0.0)
+            best = max(lower_bounds(for_bound.chain, solve_relaxed), default=0.0)
             bound = max(best - buffer_cost(chain, for_bound.grain), 0.0)
         rule = tune(
             chain,
@@ -95,7 +89,7 @@ class TunedSolution(Solution):
             lambda fraction: progress(0.3 + 0.6 * fraction),
         )
 
-        fresh = _trial(model, chain, When(0, 0), _costing_periods(spell), _COSTING_SEED)
+        fresh = _trial(chain, When(0, 0), _costing_periods(spell), _COSTING_SEED)
         batches = fresh.batches(rule)
         cost, error = mean_and_error(batches)
         if grain == 1 and guess.relaxed and guess.relaxed.summary.exact:
@@ -104,12 +98,12 @@ class TunedSolution(Solution):
             steadied = mean_and_error(batches - fresh.batches(optimal, capacities) + summary.cost)
             cost, error = steadied if steadied[1] < error else (cost, error)
         summary = Summary(max(cost, bound), error, bound, exact=False)
-        return cls(model, chain, rule.levels, rule.stock_caps, summary, spell)
+        return cls(chain, rule.levels, rule.stock_caps, summary, spell)
 
     @classmethod
-    def restore(cls, model: Model, chain: Chain, tables: Arrays) -> Self:
+    def restore(cls, chain: Chain, tables: Arrays) -> Self:
         summary, spell = Summary.from_table(tables["summary"]), tables["spell"].item()
-        return cls(model, chain, tables["levels"], tables["stock_caps"], summary, spell)
+        return cls(chain, tables["levels"], tables["stock_caps"], summary, spell)
 
     def tables(self) -> Arrays:
         return {
@@ -151,17 +145,17 @@ class TunedSolution(Solution):
 
         start = np.array(list(flattened.from_iterable(stock)))
         rule = Rule(self.levels.reshape(-1, self.chain.stages), self._caps(), start)
-        trial = _trial(self._model, self.chain, when, _costing_periods(self._spell), _COSTING_SEED)
+        trial = _trial(self.chain, when, _costing_periods(self._spell), _COSTING_SEED)
         return Estimate(*mean_and_error(trial.batches(rule)), exact=False)
 
     def _caps(self) -> Ints:
         return np.array([NO_LIMIT if cap is None else cap for cap in self.stock_caps])
 
 
-def _trial(model: Model, chain: Chain, when: When, periods: int, seed: int) -> "Trial":
+def _trial(chain: Chain, when: When, periods: int, seed: int) -> "Trial":
     from solver.methods.tuned.trial import Trial  # Numba takes a second to load.
 
-    return Trial(model, chain, when, periods, seed)
+    return Trial(chain, when, periods, seed)
 
 
 def _costing_periods(spell: float) -> int:

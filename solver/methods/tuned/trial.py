@@ -11,7 +11,6 @@ from solver.chain.chain import Chain
 from solver.chain.process import When
 from solver.draws import draw_runs
 from solver.methods.tuned.rule import NO_LIMIT, Rule
-from solver.model.model import Model
 
 _BATCHES = 40
 _STUDENT_95 = 2.023  # with 39 degrees of freedom
@@ -24,18 +23,20 @@ class Trial:
     gives every simulated period full weight.
     """
 
-    def __init__(self, model: Model, chain: Chain, when: When, periods: int, seed: int) -> None:
+    def __init__(self, chain: Chain, when: When, periods: int, seed: int) -> None:
         rng, self._chain = np.random.default_rng(seed), chain
         self._annuity = chain.annuity(when.phase)
         lengths = _run_lengths(chain, when.phase, periods, rng)
         self._ages = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
         if chain.periods is None:
             states, self._demands = draw_runs(
-                model.demand, model.unit, rng, self._ages, 0, sum(when)
+                chain.demand.described, chain.unit, rng, self._ages, 0, sum(when)
             )
             self._rows, self._weights = states, np.ones(len(states))
         else:
-            states, self._demands = draw_runs(model.demand, model.unit, rng, self._ages, *when)
+            states, self._demands = draw_runs(
+                chain.demand.described, chain.unit, rng, self._ages, *when
+            )
             self._rows = (when.phase + self._ages) * chain.demand.states + states
             weights = chain.discount ** np.arange(lengths[0])
             self._weights = (weights / weights.mean())[self._ages]

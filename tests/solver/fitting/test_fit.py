@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver import Average, InputError, Model, Stage, fit_demand, solve
-from solver.methods.selection import plan
+from solver.methods.selection import select_method
 
 WEEK = np.array([30, 24, 20, 22, 40, 0, 6])
 
@@ -144,7 +144,7 @@ def test_every_fit_makes_a_model_that_is_quick_to_solve(rng):
         model = Model(
             stages=stages, backorder_cost=10, demand=fit.demand, horizon=Average(), unit=fit.unit
         )
-        planned = plan(model)
+        planned = select_method(model)
         assert (planned.method, planned.seconds < 5) == ("echelon", True), fit.reason
         if number % 15 == 0:
             assert solve(model).optimality == "exact"

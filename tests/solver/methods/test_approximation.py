@@ -3,7 +3,7 @@
 import pytest
 
 from solver import Model, TooLargeError, solve
-from solver.methods.selection import plan
+from solver.methods.selection import select_method
 from solver.methods.tuned import grain
 from tests.reference.instances import ABOVE, FREE, HORIZONS, LOOSE, TIGHT, Kind, random_model
 from tests.solver.models import AVERAGE, chain, discounted, finite, gamma, poisson
@@ -37,7 +37,7 @@ def test_it_is_within_1_percent_on_average_and_3_at_worst():
 
 
 def test_auto_approximates_a_chain_that_exact_refuses():
-    assert plan(Model.parse(LONG)).method == "tuned"
+    assert select_method(Model.parse(LONG)).method == "tuned"
     with pytest.raises(TooLargeError, match="larger `unit`") as refusal:
         solve(LONG | {"method": "exact"})
     assert refusal.value.errors[0].field == "unit"

@@ -3,12 +3,12 @@
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from solver.methods.exact import METHODS, solve_exactly
 
 from solver import InputError, Model, solve
 from solver.chain import expectation
 from solver.chain.chain import Chain
 from solver.chain.process import When
-from solver.methods.exact import METHODS, solve_exactly
 from tests.solver.models import AVERAGE, chain, discounted, finite, gamma, history, poisson
 
 histories = st.lists(st.integers(0, 5), min_size=2, max_size=5).map(lambda each: history(*each))

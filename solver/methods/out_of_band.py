@@ -1,75 +1,33 @@
-"""The exact methods, the choice among them, and their answer for any stock at all."""
+"""An exact method's answer for any stock at all."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
 
 from solver.arrays import Arrays
 from solver.chain.chain import Chain, Stock, positions
 from solver.chain.process import When
 from solver.methods import budget, far_costs
-from solver.methods.echelon import solution as echelon
+from solver.methods.budget import SolveExactly
 from solver.methods.echelon.solution import EchelonSolution
-from solver.methods.grid import box as grid
-from solver.methods.grid.solution import GridSolution
 from solver.methods.lanes import sizing as lanes
 from solver.methods.lanes.solution import LaneSolution
 from solver.methods.solution import (
     Decision,
     Estimate,
-    MethodName,
     NotBuiltError,
     OutOfReachError,
-    Progress,
     Scope,
     Solution,
-    unwatched,
 )
 from solver.methods.table import TableSolution, cut_upstream
 
 _FOR_TIES = budget.Work(1, 2**27)  # spent on a table whose only gain is to break ties downwards
 
 
-class _Method(NamedTuple):
-    applies: Callable[[Chain], bool]
-    estimate: Callable[[Chain], budget.Work]
-    solution: type[EchelonSolution | LaneSolution | GridSolution]
-
-
-# Cheapest first: each is never dearer than a later one that also applies.
-METHODS: dict[MethodName, _Method] = {
-    "echelon": _Method(echelon.applies, echelon.estimate, EchelonSolution),
-    "lanes": _Method(lanes.applies, lanes.estimate, LaneSolution),
-    "grid": _Method(lambda chain: chain.gate < chain.stages - 1, grid.estimate, GridSolution),
-}
-
-
-def cheapest(chain: Chain) -> tuple[MethodName, budget.Work]:
-    """The exact method for this chain, and its work, which may be past any budget."""
-    name = next(name for name, method in METHODS.items() if method.applies(chain))
-    return name, METHODS[name].estimate(chain)
-
-
-def solve_exactly(chain: Chain, method: MethodName, progress: Progress = unwatched) -> Solution:
-    return OutOfBandSolution(METHODS[method].solution.solve(chain, progress))
-
-
-def solve_for_look_up(chain: Chain) -> Solution:
-    """Raises OutOfReachError unless the chain can be solved while a look-up waits."""
-    method, work = cheapest(chain)
-    if not work.fits(budget.LOOK_UP) or not (found := solve_exactly(chain, method)).summary.exact:
-        raise OutOfReachError
-    return found
-
-
-def restore_exact(chain: Chain, method: MethodName, tables: Arrays) -> Solution:
-    return OutOfBandSolution(METHODS[method].solution.restore(chain, tables))
-
-
 class OutOfBandSolution(Solution):
     """Carries a solution beyond the band: by lanes, then by bounds, and last by rule of thumb."""
 
-    def __init__(self, solved: EchelonSolution | TableSolution) -> None:
+    def __init__(self, solved: EchelonSolution | TableSolution, solve_part: SolveExactly) -> None:
+        self._solve_part = solve_part
         self.chain, self.summary, self.method = solved.chain, solved.summary, solved.method
         self.kind, self.levels, self.stock_caps = solved.kind, solved.levels, solved.stock_caps
         self.solved = solved
@@ -174,7 +132,9 @@ class OutOfBandSolution(Solution):
         if stage not in self._endless:
             if not build:
                 raise NotBuiltError
-            self._endless[stage] = solve_for_look_up(self.chain.below(stage))
+            self._endless[stage] = self._solve_part(
+                self.chain.below(stage), budget.LOOK_UP
+            ).proven()
         return self._endless[stage].orders(stock[:stage], when, build)
 
 

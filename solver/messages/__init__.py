@@ -1,0 +1,1 @@
+"""Everything that the solver says to its users. A code is kept for ever; its words may change."""

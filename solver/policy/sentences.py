@@ -1,0 +1,36 @@
+"""Each order's reason in words."""
+
+from typing import NamedTuple
+
+from solver.messages import reasons
+from solver.wording import Message, Name
+
+
+class StageFacts(NamedTuple):
+    """What the sentence on one stage's order rests on, in the user's units."""
+
+    stage: int  # from 0
+    order: float
+    before: float
+    after: float
+    limited_by: str
+    level: float | None = None
+    has_transit: bool = False  # to this stage or one below
+
+
+def reason_for(facts: StageFacts) -> Message:
+    stage, quantity, before, after, limited_by, level, has_transit = facts
+    order = reasons.ORDER(quantity=quantity) if quantity else reasons.NO_ORDER()
+    stock = reasons.ECHELON_STOCK() if stage else reasons.STOCK()
+    if has_transit:
+        stock = reasons.WITH_TRANSIT(stock=stock)
+    if limited_by == "target":
+        if level is None or after < level:
+            return reasons.MORE_COSTS_MORE(order=order, stock=stock, before=before)
+        template = reasons.RAISED_TO_LEVEL if quantity else reasons.LEVEL_COVERED
+        return template(order=order, stock=stock, before=before, level=level)
+    short = "" if level is None else reasons.SHORT_OF_LEVEL(short=level - after)
+    if limited_by == "supply":
+        return reasons.SUPPLY(order=order, source=Name(f"stage {stage + 2}"), short=short)
+    template = reasons.CAPACITY if limited_by == "capacity" else reasons.DOWNSTREAM_CAPACITY
+    return template(order=order, short=short)
