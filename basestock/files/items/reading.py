@@ -79,7 +79,7 @@ def read_items(
                     _take(item, column, cells[at], line, decimal, bucket)
             except ValueError as error:
                 item.error = item.error or f"{table.header[at]}: {error}"
-    return items, table.doubts(list(items)) + warnings
+    return items, table.warnings(list(items)) + warnings
 
 
 def _score(header: list[str]) -> float:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from basestock.files.sales.sales import Sales
 from basestock.files.tables.dates import Day
 from basestock.limits import MAX_BUCKETS, MAX_GAP_DAYS, MAX_HISTORY_VALUES
+from basestock.messages import sales as messages
+from basestock.messages.choices import choice
 from solver import InputError
 from solver.hosting import quoted
 
@@ -27,19 +29,16 @@ class Buckets(NamedTuple):
 
 def check_size(items: int, buckets: int) -> None:
     if buckets > MAX_BUCKETS:
-        message = f"The history has {buckets:,} periods, and the limit is {MAX_BUCKETS:,}."
-    elif items * buckets > MAX_HISTORY_VALUES:
-        message = f"Items times periods is past the limit of {MAX_HISTORY_VALUES:,}."
-    else:
-        return
-    raise InputError.at("bucket", f"{message} Give a longer bucket, or split the file.")
+        raise InputError.at("bucket", messages.TOO_MANY_PERIODS(buckets=buckets, limit=MAX_BUCKETS))
+    if items * buckets > MAX_HISTORY_VALUES:
+        raise InputError.at("bucket", messages.HISTORY_TOO_LARGE(limit=MAX_HISTORY_VALUES))
 
 
 def find_buckets(sales: Sales, asked: str | None) -> Buckets:
     """Adds its warnings to those of `sales`."""
     if sales.days is None:
         if asked and sales.numbered_by and asked != sales.numbered_by:
-            raise _only(sales.numbered_by)
+            raise _fixed_period(sales.numbered_by)
         length, every = sales.numbered_by or asked, range(len(sales.labels))
         season = (max(sales.first_number, 1) - 1) % CYCLES[length] + 1 if length else 1
         names = [f"column {quoted(label)}" for label in sales.labels]
@@ -50,8 +49,8 @@ def find_buckets(sales: Sales, asked: str | None) -> Buckets:
     length = asked or (own if own != "day" or is_wide else "week")
     if own not in ("day", length):
         if is_wide or sales.days[0].spans != "day":
-            raise _only(own)
-        sales.warnings.append(f"The dates are whole {own}s apart, so bucket={own} may suit better.")
+            raise _fixed_period(own)
+        sales.warnings.append(messages.LONGER_PERIOD_SUGGESTED(own=own))
     first = _index(days[0], length)
     count = _index(days[-1], length) - first + 1
     check_size(len(sales.keys), count)
@@ -67,8 +66,10 @@ def find_buckets(sales: Sales, asked: str | None) -> Buckets:
     return Buckets(length, labels, of_period, whole, seasons.get(length, start.month), names)
 
 
-def _only(own: str) -> InputError:
-    return InputError.at("bucket", f"The file has one figure per {own}. Give bucket={own}.")
+def _fixed_period(own: str) -> InputError:
+    return InputError.at(
+        "bucket", messages.PERIOD_FIXED_BY_FILE(own=own, choices=[choice("bucket", own)])
+    )
 
 
 def _index(day: date, length: str) -> int:
@@ -87,8 +88,7 @@ def _own_period(written: list[Day], days: list[date]) -> str:
     """A file of monthly or weekly totals has no part periods, and no finer buckets."""
     spans = {each.spans for each in written}
     if len(spans) > 1:
-        message = f"The dates are a mix of {'s and '.join(sorted(spans))}s. Write them in one way."
-        raise InputError.at("date", message)
+        raise InputError.at("date", messages.MIXED_DATE_SPANS(spans="s and ".join(sorted(spans))))
     if spans != {"day"} or len(days) < 3:
         return spans.pop()
     if len({day.day for day in days}) == 1 or all((d + timedelta(1)).day == 1 for d in days):
@@ -100,28 +100,24 @@ def _check_gaps(sales: Sales, written: list[Day], days: list[date]) -> None:
     """One mistyped year would fill every item's history with zeros."""
     before, after = max(pairwise(days), key=lambda p: p[1] - p[0], default=(days[0], days[0]))
     where = {each.day: label for each, label in zip(written, sales.labels, strict=True)}
-    gap = f"The file has nothing between {before} ({where[before]}) and {after} ({where[after]})"
+    gap = messages.GAP(before=before, before_at=where[before], after=after, after_at=where[after])
     if (after - before).days > MAX_GAP_DAYS:
-        message = f"{gap}, past the limit of {MAX_GAP_DAYS} days. Mend or remove the stray date."
-        raise InputError.at("date", message)
+        raise InputError.at("date", messages.GAP_TOO_LONG(gap=gap, limit=MAX_GAP_DAYS))
     if written[0].spans == "month" and (after - before).days > _YEARLESS_GAP_DAYS:
-        message = f"{gap}. If these are days that lack their year, as `Jan 15` does, add it."
-        raise InputError.at("date", message)
+        raise InputError.at("date", messages.DATES_WITHOUT_YEAR(gap=gap))
     if days[-1].year >= date.max.year:
-        raise InputError.at("date", f"{days[-1]} ({where[days[-1]]}) is no day of sale. Mend it.")
+        raise InputError.at("date", messages.IMPOSSIBLE_DATE(day=days[-1], where=where[days[-1]]))
     if (after - before).days > _LONG_GAP_DAYS:
-        sales.warnings.append(f"{gap}. That time counts as no demand: check the dates.")
+        sales.warnings.append(messages.LONG_GAP(gap=gap))
 
 
 def _check_columns(days: list[date], own: str) -> None:
     """Days may skip a weekend or a holiday, but a missing week or month is not one of no sales."""
     for before, after in pairwise(days):
         if _index(after, own) - _index(before, own) > (21 if own == "day" else 1):
-            message = f"The periods jump from {before} to {after}. Add the columns between."
-            raise InputError.at("file", message)
+            raise InputError.at("file", messages.PERIOD_COLUMNS_MISSING(before=before, after=after))
     if own == "day" and min((b - a).days for a, b in pairwise(days)) > 1:
-        message = "The columns are not days, weeks or months apart. Check their dates."
-        raise InputError.at("file", message)
+        raise InputError.at("file", messages.UNEVEN_PERIOD_COLUMNS())
 
 
 def _whole(days: list[date], starts: list[date], length: str, warnings: list[str]) -> range:
@@ -136,9 +132,6 @@ def _whole(days: list[date], starts: list[date], length: str, warnings: list[str
     whole = range(head, count - tail)
     if head or tail:
         ends = " and ".join(["first"] * head + ["last"] * tail)
-        warnings.append(
-            f"The file runs from {days[0]} to {days[-1]}, so it covers only part of its {ends} "
-            f"{length}. Part {length}s are in the history, "
-            + ("but not in the fit." if whole else "and, with no whole one, in the fit too.")
-        )
+        template = messages.PART_PERIODS if whole else messages.ONLY_PART_PERIODS
+        warnings.append(template(first=days[0], last=days[-1], ends=ends, period=length))
     return whole or range(count)

@@ -1,15 +1,19 @@
 """Which column is which, by the names that people and ERPs give them."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from functools import lru_cache
 
 from basestock.files.tables.cells import listing, names, plain, words_of
+from basestock.messages import sales as messages
+from basestock.messages.choices import Choice, answers, choice
 from solver import InputError
-from solver.hosting import quoted
+from solver.hosting import Name, quoted
 
 NO_COLUMN = "none"
 
-# The surest names first. Two columns of one rank are a doubt for the user to settle.
+# The surest names first. Two columns of one rank are ambiguous, and the user must choose.
 _RANKS = {
     "item": (
         "item code, item number, item no, item nr, item id, sku, sku code, sku id, stock code,"
@@ -73,24 +77,47 @@ def find(header: list[str], role: str, asked: str | None = None) -> int | None:
         return None
     found = named(header, asked) if asked else candidates(header, role)
     if asked and not found:
-        message = f"No column is named {quoted(asked)}. There are {listing(filter(None, header))}."
-        raise InputError.at(role, message)
+        raise InputError.at(
+            role,
+            messages.NO_SUCH_COLUMN(
+                asked=quoted(asked),
+                columns=listing(filter(None, header)),
+                choices=_choices(header, role),
+            ),
+        )
     if len(found) > 1:
         shown = [header[at] for at in found]
-        choices = " or ".join(
-            f"{role}={f'#{at + 1}' if shown.count(header[at]) > 1 else header[at]}"
-            for at in found[:10]
+        choices = _choices(header, role, found[:10])
+        raise InputError.at(
+            role,
+            messages.AMBIGUOUS_COLUMN(
+                columns=listing(shown), role=role, answers=answers(choices), choices=choices
+            ),
         )
-        raise InputError.at(role, f"Any of {listing(shown)} could be the {role}. Give {choices}.")
     return found[0] if found else None
 
 
 def missing(header: list[str], line: int, role: str) -> InputError:
     return InputError.at(
         role,
-        f"No column has a usual name for the {role}. The header, on line {line}, has "
-        f"{listing(filter(None, header))}. Name the column, as in {role}=NAME.",
+        messages.COLUMN_NOT_FOUND(
+            role=role,
+            line=line,
+            columns=listing(filter(None, header)),
+            option=Name(role),
+            choices=_choices(header, role),
+        ),
     )
+
+
+def _choices(header: list[str], role: str, positions: Sequence[int] = ()) -> list[Choice]:
+    """Of these columns, or of all. One that shares its name goes by its position."""
+    counts = Counter(header)
+    return [
+        choice(role, f"#{at + 1}" if counts[header[at]] > 1 else header[at], header[at])
+        for at in positions or range(len(header))
+        if header[at]
+    ]
 
 
 @lru_cache(maxsize=2**14)

@@ -10,8 +10,9 @@ from basestock.files.sales.options import Options
 from basestock.files.sales.sales import Sales, read_numbers
 from basestock.files.sales.signs import sales_sign
 from basestock.files.tables.cells import listing, on_lines, plain
-from basestock.files.tables.dates import settle
+from basestock.files.tables.dates import resolve_dates
 from basestock.files.tables.table import Table
+from basestock.messages import sales as messages
 from solver import InputError
 from solver.hosting import quoted
 
@@ -20,24 +21,22 @@ def read_ledger(table: Table, options: Options) -> Sales:
     header, columns = table.header, _columns(table, options)
     lines = Lines(table, columns)
     if not len(items := lines["item"]):
-        raise InputError.at(
-            "file", f"No line below the header (line {table.header_line}) is a sale."
-        )
-    days, date_order = settle(dict(lines.dates.with_lines()), options.date_order)
+        raise InputError.at("file", messages.NO_SALES_LINES(header_line=table.header_line))
+    days, date_order = resolve_dates(dict(lines.dates.with_lines()), options.date_order)
     values, decimal = read_numbers(lines.numbers, options.decimal)
     quantities, name = values[lines["quantity"]], header[columns["quantity"]]
-    warnings = [f"{what} were left out: {on_lines(at)}." for what, at in lines.skipped.items()]
+    warnings: list[str] = [template(lines=on_lines(at)) for template, at in lines.skipped.items()]
     if np.isnan(quantities).all():
-        raise InputError.at("quantity", f"The column {quoted(name)} is blank. Name another.")
+        raise InputError.at("quantity", messages.BLANK_QUANTITY_COLUMN(column=quoted(name)))
     is_outflow = plain(name) in named.OUTFLOWS
     if not is_outflow and (blank := np.isnan(quantities)).any():
-        warnings.append(f"A blank quantity counts as 0: {on_lines(lines['line'][blank].tolist())}.")
+        warnings.append(messages.BLANK_QUANTITIES(lines=on_lines(lines["line"][blank].tolist())))
     if plain(name) in named.PERHAPS_MONEY and not options.quantity:
-        warnings.append(f"{quoted(name)} was taken as the quantity. Check that it is not money.")
+        warnings.append(messages.QUANTITY_MAY_BE_MONEY(column=quoted(name)))
 
     directions, movement, counted = _directions(header, columns, lines, options, warnings)
     if is_outflow and not movement:
-        warnings.append(f"Everything in {quoted(name)} counts as demand, transfers too.")
+        warnings.append(messages.ALL_OUTFLOWS_COUNTED(column=quoted(name)))
     directions *= _is_done(lines, warnings)
     quantities, is_sale, is_return = np.nan_to_num(quantities), directions > 0, directions < 0
     sign = sales_sign(items[is_sale], quantities[is_sale], options.sales_sign, warnings)
@@ -71,7 +70,7 @@ def read_ledger(table: Table, options: Options) -> Sales:
         "columns_ignored": [each for each in header if each and each not in read],
     }
     if "site" in columns and len(sites := _among(lines, "site", used)) > 1:
-        warnings.append(f"The demand of {listing(sites)} was added together.")
+        warnings.append(messages.SITES_ADDED(sites=listing(sites)))
     return Sales(
         list(lines.keys.codes),
         days,
@@ -93,9 +92,7 @@ def _columns(table: Table, options: Options) -> dict[str, int]:
         elif role != "movement" and not asked and (role != "item" or sum(map(bool, header)) > 2):
             raise named.missing(header, table.header_line, role)
     if len(set(columns.values())) < len(columns):
-        raise InputError.at(
-            "quantity", "Name a different column for each of item, date and quantity."
-        )
+        raise InputError.at("quantity", messages.SAME_COLUMN_TWICE())
     for role in ("in", "from", "to", "status", "unit", "site"):
         if (found := named.candidates(header, role)) and found[0] not in columns.values():
             columns[role] = found[0]
@@ -116,7 +113,11 @@ def _directions(
             ways = movements.directions_by_type(types, options.sales)
             counted = sorted({each for each, way in zip(types, ways, strict=True) if way})
             if others := sorted(set(types) - set(counted)):
-                warnings.append(f"Demand is {listing(counted)}; {listing(others)} were left out.")
+                warnings.append(
+                    messages.MOVEMENT_TYPES_SKIPPED(
+                        counted=listing(counted), others=listing(others)
+                    )
+                )
             return np.array(ways)[lines["movement"]], name, counted
     if {"from", "to"} <= columns.keys() and options.movement != named.NO_COLUMN:
         places = sorted({*lines.texts("from"), *lines.texts("to")})
@@ -126,10 +127,10 @@ def _directions(
             for end in ("to", "from")
         )
         counted = [place for place in places if found[place]]
-        warnings.append(f"Demand is what moved to {listing(counted)}, less what came back.")
+        warnings.append(messages.MOVES_TO_CUSTOMERS(places=listing(counted)))
         return to - back, header[columns["to"]], counted
     if options.sales:
-        raise InputError.at("movement", "Name the column that holds the values given in `sales`.")
+        raise InputError.at("movement", messages.MOVEMENT_COLUMN_NEEDED())
     return np.ones(len(lines["line"]), dtype=np.int64), None, None
 
 
@@ -139,7 +140,7 @@ def _is_done(lines: Lines, warnings: list[str]) -> NDArray[np.bool_] | bool:
     states = lines.texts("status")
     done = np.array([plain(each) not in movements.NOT_DONE for each in states])[lines["status"]]
     if not done.all():
-        warnings.append(f"Lines marked {listing(_among(lines, 'status', ~done))} were left out.")
+        warnings.append(messages.STATUSES_SKIPPED(statuses=listing(_among(lines, "status", ~done))))
     return np.asarray(done)
 
 
@@ -154,7 +155,7 @@ def _mixed_units(lines: Lines, used: NDArray[np.bool_]) -> dict[int, list[str]]:
         item, unit = divmod(int(pair), len(texts))
         units.setdefault(item, set()).update({texts[unit].upper()} - {""})
     return {
-        item: [f"Quantities in {listing(sorted(found))} were added as if they were of one unit."]
+        item: [messages.MIXED_UNITS(units=listing(sorted(found)))]
         for item, found in units.items()
         if len(found) > 1
     }

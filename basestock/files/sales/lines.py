@@ -11,12 +11,13 @@ from basestock.files.tables.cells import Cell, is_total, mentions_total, on_line
 from basestock.files.tables.dates import Written, date_in
 from basestock.files.tables.numbers import is_blank, number_in
 from basestock.files.tables.table import Table
+from basestock.messages import sales as messages
 from solver import InputError
-from solver.hosting import quoted
+from solver.hosting import Template, quoted
 
 ONLY_ITEM = "all"
 _GROUP = re.compile(r"\(\d+\)$")  # Odoo heads each group with its number of lines.
-_TOTALS, _NO_ITEM = "Totals, openings and headings", "Quantities with no item"
+_TOTALS, _NO_ITEM = messages.TOTAL_LINES_SKIPPED, messages.ITEMLESS_LINES_SKIPPED
 _MOST_WITHOUT_ITEM = 0.2
 
 
@@ -31,13 +32,12 @@ class Lines:
             role: self.numbers if role in ("quantity", "in") else Distinct[Cell]()
             for role in others
         }
-        self.skipped: dict[str, list[int]] = defaultdict(list)
+        self.skipped: dict[Template, list[int]] = defaultdict(list)
         self._columns = columns
         self._codes = {role: array("i") for role in ("line", "item", "date", *others)}
         self._read(table, others)
         if len(lost := self.skipped.get(_NO_ITEM, [])) > _MOST_WITHOUT_ITEM * len(self["line"]):
-            message = f"There is no item on {on_lines(lost)}. Fill it in on every line."
-            raise InputError.at("item", message)
+            raise InputError.at("item", messages.LINES_WITHOUT_ITEM(lines=on_lines(lost)))
 
     def __getitem__(self, role: str) -> Codes:
         return np.frombuffer(self._codes[role], dtype=np.intc)
@@ -84,10 +84,8 @@ class Lines:
         if is_note or is_nothing or is_bare or _is_summary(cells, when):
             self.skipped[_TOTALS].append(line)
             return
-        fault = f"{quoted(when) if when else 'The blank'} on line {line} is not a date"
-        raise InputError.at(
-            "date", f"{fault}. Write the date like 2024-03-15, or name another column."
-        )
+        template = messages.NOT_A_DATE if when else messages.BLANK_DATE
+        raise InputError.at("date", template(text=quoted(when), line=line))
 
 
 def is_starred(cells: list[Cell]) -> bool:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from basestock.files.tables.cells import listing, names, plain
 from basestock.files.tables.numbers import number_in
+from basestock.messages import sales as messages
+from basestock.messages.choices import EVERY_LINE, answers, choice
 from solver import InputError
 
 _SALES = names(
@@ -28,6 +30,7 @@ _OTHERS = names(
 # SAP's receipts, transfers, scrap, opening stock and counts.
 _OTHER_CODES = re.compile(r"[1347]\d\d|5[0-6]\d|6[47]\d")
 _CUSTOMERS = re.compile("customer|kunde|client|klant", re.I)
+_COUNT_ALL = choice("movement", "none", EVERY_LINE())
 NOT_DONE = names("cancelled, canceled, cancel, draft, void, voided, storniert, abgebrochen")
 
 
@@ -56,8 +59,10 @@ def customers_among(places: Sequence[str], asked: str | None) -> list[bool]:
     if not any(found := [bool(_CUSTOMERS.search(place)) for place in places]):
         raise InputError.at(
             "sales",
-            f"None of the places {listing(places)} is named for customers. Name those that are, "
-            "as in sales=PLACE, or give movement=none to count every line.",
+            messages.NO_CUSTOMER_PLACE(
+                places=listing(places),
+                choices=[*(choice("sales", place) for place in places if place), _COUNT_ALL],
+            ),
         )
     return found
 
@@ -69,7 +74,9 @@ def _asked_for(asked: str, values: Sequence[str]) -> set[str]:
     usual = _SALES | _RETURNS | _UNDONE_RETURNS | _USES | _UNDONE_USES
     if chosen - present - usual or not chosen & present:
         absent = listing(sorted(chosen - present))
-        raise InputError.at("sales", f"No line has {absent}. The file has {listing(values)}.")
+        raise InputError.at(
+            "sales", messages.NO_SUCH_MOVEMENT_TYPE(absent=absent, types=listing(values))
+        )
     return chosen
 
 
@@ -81,11 +88,14 @@ def _usual_sales(types: Sequence[str]) -> set[str]:
     if rest and not twice and (rest <= sold or rest <= used):
         return rest
     likely = [t for t in types if plain(t) in sold - ({"invoice"} if twice else set())]
-    doubtful = [each for each in types if plain(each) in rest and each not in likely]
-    choices = [likely, likely + doubtful] if likely and not twice else [likely or types[:1]]
-    shown = " or ".join(f"sales={','.join(filter(None, each[:12]))}" for each in choices)
+    unclear = [each for each in types if plain(each) in rest and each not in likely]
+    groups = [likely, likely + unclear] if likely and not twice else [likely or types[:1]]
+    choices = [choice("sales", ",".join(filter(None, each[:12]))) for each in groups]
     raise InputError.at(
         "sales",
-        f"It is not clear whether the movement types {listing(doubtful or types)} are demand. "
-        f"List those that are, as in {shown}, or give movement=none to count every line.",
+        messages.AMBIGUOUS_MOVEMENT_TYPES(
+            types=listing(unclear or types),
+            answers=answers(choices),
+            choices=[*choices, _COUNT_ALL],
+        ),
     )

@@ -1,7 +1,7 @@
 """What a user can say about a file: the route's parameters, and the command's flags.
 
-Where a file is ambiguous, the error's `field` is one of these names, and its message spells out
-each value that would settle it as `name=value`.
+Where a file is ambiguous, the error's `field` is one of these names, and its parameter
+`choices` has each value that would settle it.
 """
 
 from typing import NamedTuple

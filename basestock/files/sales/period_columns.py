@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from basestock.files.tables.cells import listing, words_of
 from basestock.files.tables.dates import MONTHS, Day, Written, date_in
+from basestock.messages import sales as messages
 from solver import InputError
 
 _PREFIXES = {
@@ -60,9 +61,7 @@ def in_order(periods: Periods, header: list[str]) -> list[int]:
         if _follow([numbers[at] for at in order], periods.kind):
             return order
     raise InputError.at(
-        "file",
-        f"The periods {listing(header[at] for at in numbers)} do not plainly follow one another. "
-        "Number them 1, 2, 3 from the earliest, with none missing, or head them with dates.",
+        "file", messages.PERIODS_OUT_OF_ORDER(columns=listing(header[at] for at in numbers))
     )
 
 

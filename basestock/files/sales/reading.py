@@ -16,6 +16,7 @@ from basestock.files.sales.sales import Sales, lookalikes
 from basestock.files.sales.wide import read_wide
 from basestock.files.tables.cells import listing
 from basestock.files.tables.table import CONVINCING, open_table
+from basestock.messages import sales as messages
 from solver import Fit, InputError, Seasonal
 from solver.hosting import Floats, Wording, amount, fit_in_words, quoted
 
@@ -80,14 +81,13 @@ def read_histories(raw: bytes, options: Options) -> Histories:
         "bucket": buckets.length,
         "recent": recent,
     }
-    warnings = [*table.doubts(sales.keys), *sales.warnings, *lookalikes(sales.keys)]
+    warnings = [*table.warnings(sales.keys), *sales.warnings, *lookalikes(sales.keys)]
     return Histories(buckets.labels, items, read_as | sales.read_as, warnings)
 
 
 def _recent(asked: str | None) -> int | None:
     if asked is not None and not re.fullmatch("0*[1-9][0-9]{0,8}", asked):
-        message = f"Give a whole number of periods from 1 up, as in recent=13, not {quoted(asked)}."
-        raise InputError.at("recent", message)
+        raise InputError.at("recent", messages.BAD_RECENT(given=quoted(asked)))
     return int(asked) if asked else None
 
 
@@ -123,8 +123,7 @@ def _series(sales: Sales, buckets: Buckets, recent: int | None) -> Iterator[Seri
     wording = Wording(buckets.length or "period", buckets.names, "recent")
     if over_returned := [sales.keys[at] for at in np.flatnonzero((net < 0).any(axis=1))]:
         sales.warnings.append(
-            f"Returns exceed sales in some {wording.period}s of {listing(over_returned)}. "
-            "Those count as 0."
+            messages.ITEMS_WITH_NET_RETURNS(period=wording.period, items=listing(over_returned))
         )
     for at, key in enumerate(sales.keys):
         warnings, fitted = sales.item_warnings.get(at, []), buckets.whole
@@ -143,19 +142,15 @@ def _on_returns(net: Floats, start: int, wording: Wording) -> Iterator[str]:
     """The size matters: a large return may undo a sale that the fit still counts."""
     if count := np.count_nonzero(net[start:] < 0):
         worst = start + int(net[start:].argmin())
-        where = f"by {amount(-net[worst])} for {wording.name(worst)}"
-        if count > 1:
-            where = f"in {count} {wording.period}s, most of all {where}"
-        yield f"Returns exceed sales {where}. Demand there is 0, and no earlier sale is reduced."
+        yield (messages.NET_RETURNS_OFTEN if count > 1 else messages.NET_RETURNS_ONCE)(
+            count=count, period=wording.period, amount=amount(-net[worst]), when=wording.name(worst)
+        )
 
 
 def _on_sale(filled: list[int], buckets: Buckets, warnings: list[str]) -> range:
     first, last, whole = filled[0], filled[-1], buckets.whole
     if first > whole.start:
-        warnings.append(f"It is blank before {buckets.names[first]}, so the fit starts there.")
+        warnings.append(messages.HISTORY_STARTS_LATE(when=buckets.names[first]))
     if last < whole.stop - 1:
-        warnings.append(
-            f"It is blank after {buckets.names[last]}, so the fit ends there. If it is no longer "
-            "sold, order none."
-        )
+        warnings.append(messages.HISTORY_ENDS_EARLY(when=buckets.names[last]))
     return range(max(first, whole.start), min(last + 1, whole.stop)) or range(first, last + 1)

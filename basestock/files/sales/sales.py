@@ -11,6 +11,7 @@ from basestock.files.tables.cells import Cell, listing, text_of
 from basestock.files.tables.dates import Day
 from basestock.files.tables.numbers import find_decimal, is_blank, not_a_number, number_in
 from basestock.limits import MAX_FILE_ITEMS, MAX_KEY_LENGTH
+from basestock.messages import sales as messages
 from solver import InputError
 from solver.hosting import Floats
 
@@ -52,11 +53,9 @@ class Sales:
 
 def check_items(count: int, key: str, line: int) -> None:
     if len(key) > MAX_KEY_LENGTH:
-        message = f"The item on line {line} is past the limit of {MAX_KEY_LENGTH} characters."
-        raise InputError.at("item", message)
+        raise InputError.at("item", messages.ITEM_CODE_TOO_LONG(line=line, limit=MAX_KEY_LENGTH))
     if count > MAX_FILE_ITEMS:
-        message = f"The limit is {MAX_FILE_ITEMS:,} items. Split the file, or name another column."
-        raise InputError.at("item", message)
+        raise InputError.at("item", messages.TOO_MANY_ITEMS(limit=MAX_FILE_ITEMS))
 
 
 def read_numbers(cells: Distinct[Cell], asked: str | None) -> tuple[Floats, str | None]:
@@ -78,10 +77,7 @@ def lookalikes(keys: list[str]) -> list[str]:
         groups.setdefault(loosely(key), []).append(key)
     if not (alike := [key for group in groups.values() if len(group) > 1 for key in group]):
         return []
-    return [
-        f"The codes {listing(alike)} differ only in letter case or leading zeros. They were kept "
-        "as separate items."
-    ]
+    return [messages.SIMILAR_CODES(codes=listing(alike))]
 
 
 def loosely(key: str) -> str:

@@ -3,6 +3,8 @@
 import numpy as np
 
 from basestock.files.sales.sales import Codes
+from basestock.messages import sales as messages
+from basestock.messages.choices import SALES_ARE, choice
 from solver import InputError
 from solver.hosting import Floats
 
@@ -16,20 +18,19 @@ def sales_sign(items: Codes, quantities: Floats, asked: str | None, warnings: li
     sign = {"positive": 1, "negative": -1, None: usual}[asked]
     word, other = ("positive", "negative")[::sign]
     if _returned_share(items, sign * quantities) > _HEAVY:
-        counts = f"The quantities are {positive:,} positive and {negative:,} negative"
-        advice = "If they are receipts, name the column of movement types, or export sales alone."
+        counts = messages.SIGN_COUNTS(positive=positive, negative=negative)
+        advice = messages.RECEIPTS_ADVICE()
         if not asked and (sign < 0 or negative >= _MANY_LINES):
+            choices = [choice("sales_sign", s, SALES_ARE(sign=s)) for s in ("negative", "positive")]
             raise InputError.at(
                 "sales_sign",
-                f"{counts}, too evenly to tell the sales. Give sales_sign=negative or "
-                f"sales_sign=positive, and the others are netted as returns. {advice}",
+                messages.AMBIGUOUS_SALES_SIGN(counts=counts, advice=advice, choices=choices),
             )
         warnings.append(
-            f"{counts}. The {other} ones were netted as returns, though they are over half as "
-            f"much as the {word} ones. {advice} If they are the sales, give sales_sign={other}."
+            messages.HEAVY_RETURNS(counts=counts, other=other, word=word, advice=advice)
         )
     elif sign < 0 and not asked:
-        warnings.append("Sales are negative in this file. Positive quantities count as returns.")
+        warnings.append(messages.SALES_ARE_NEGATIVE())
     return sign
 
 

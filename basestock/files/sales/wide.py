@@ -13,9 +13,10 @@ from basestock.files.sales.period_columns import Periods, find_periods, in_order
 from basestock.files.sales.sales import Distinct, Sales, check_items, read_numbers
 from basestock.files.sales.signs import sales_sign
 from basestock.files.tables.cells import Cell, is_total, listing, mentions_total, on_lines, text_of
-from basestock.files.tables.dates import Day, settle
+from basestock.files.tables.dates import Day, resolve_dates
 from basestock.files.tables.numbers import is_blank, number_in
 from basestock.files.tables.table import Table
+from basestock.messages import sales as messages
 from solver import InputError
 from solver.hosting import Floats, quoted
 
@@ -24,7 +25,7 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
     header, warnings = table.header, list[str]()
     for name in ("movement", "sales"):
         if getattr(options, name):
-            raise InputError.at(name, "This file has a column per period. Leave it out.")
+            raise InputError.at(name, messages.OPTION_NEEDS_LINES())
     item_at = _item_column(table, periods, options.item, warnings)
     positions, days, date_order = _timeline(table, periods, options.date_order)
     keys, numbers, items, codes = Distinct[str](), Distinct[Cell](), array("i"), array("i")
@@ -41,34 +42,32 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
                 unnamed = unnamed or line
             continue
         if unnamed:  # As the last row it is a total.
-            raise InputError.at("item", f"Line {unnamed} has figures but no item. Fill it in.")
+            raise InputError.at("item", messages.ROW_WITHOUT_ITEM(unnamed=unnamed))
         above = figures
         items.append(keys.code(key, line))
         check_items(len(keys.lines), key, line)
         check_size(len(items), len(positions))
         codes.extend([numbers.code(cell, line) for cell in figures])
     if not items:
-        raise InputError.at(
-            "file", f"No row below the header (line {table.header_line}) has sales."
-        )
+        raise InputError.at("file", messages.NO_SALES_ROWS(header_line=table.header_line))
     if skipped:
-        warnings.append(f"Totals and rows with no figures were left out: {on_lines(skipped)}.")
+        warnings.append(messages.TOTAL_ROWS_SKIPPED(lines=on_lines(skipped)))
 
     values, decimal = read_numbers(numbers, options.decimal)
     grid = values[np.frombuffer(codes, dtype=np.intc)].reshape(len(items), -1)
     filled = np.flatnonzero(~np.isnan(grid).all(axis=0))
     kept = slice(filled[0], filled[-1] + 1)
     if empty := positions[: kept.start] + positions[kept.stop :]:
-        warnings.append(f"The empty periods {listing(header[at] for at in empty)} were left out.")
+        warnings.append(messages.EMPTY_PERIODS_SKIPPED(columns=listing(header[at] for at in empty)))
     grid, positions = _with_zeros(grid[:, kept], warnings), positions[kept]
     rows = np.repeat(np.frombuffer(items, dtype=np.intc), len(positions))
     sign = sales_sign(rows, grid.ravel(), options.sales_sign, warnings)
     read = {item_at, *positions}
     if amid := [header[at] for at in range(min(positions), max(positions)) if at not in read]:
-        warnings.append(f"The columns {listing(amid)} stand among the periods, and were left out.")
+        warnings.append(messages.COLUMNS_AMONG_PERIODS(columns=listing(amid)))
     seen = read.union(empty)
     if find_periods(rest := [name for at, name in enumerate(header) if at not in seen]):
-        warnings.append(f"Of two runs of periods the longer was used, and not {listing(rest)}.")
+        warnings.append(messages.SECOND_RUN_OF_PERIODS(columns=listing(rest)))
     read_as = {
         "layout": "wide",
         "item": header[item_at],
@@ -91,11 +90,7 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
         warnings,
         None if periods.kind == "period" else periods.kind,
         periods.numbers.get(positions[0], 1),
-        {
-            item: [f"Its {n} rows were added together."]
-            for item, n in Counter(items).items()
-            if n > 1
-        },
+        {item: [messages.ROWS_ADDED(n=n)] for item, n in Counter(items).items() if n > 1},
     )
 
 
@@ -116,7 +111,7 @@ def _item_column(table: Table, periods: Periods, asked: str | None, warnings: li
     choices = [at for at in before if table.header[at]] or before[-1:]
     if len(choices) != 1:
         raise named.missing(table.header, table.header_line, "item")
-    warnings.append(f"The column {quoted(table.header[choices[0]])} was taken as the items.")
+    warnings.append(messages.ITEM_COLUMN_GUESSED(column=quoted(table.header[choices[0]])))
     return choices[0]
 
 
@@ -126,11 +121,12 @@ def _timeline(
     if periods.numbers:
         return in_order(periods, table.header), None, None
     written = dict.fromkeys(periods.dates.values(), table.header_line)
-    days, order = settle(written, asked)
+    days, order = resolve_dates(written, asked)
     if len(set(days)) < len(periods.dates):
         counts = Counter(table.header[at] for at in periods.dates)
-        message = f"The period {quoted(counts.most_common(1)[0][0])} has several columns. Keep one."
-        raise InputError.at("file", message)
+        raise InputError.at(
+            "file", messages.PERIOD_REPEATED(period=quoted(counts.most_common(1)[0][0]))
+        )
     pairs = sorted(zip(days, periods.dates, strict=True))
     return [at for _, at in pairs], [day for day, _ in pairs], order
 
@@ -141,8 +137,8 @@ def _with_zeros(grid: Floats, warnings: list[str]) -> Floats:
     begun = np.logical_or.accumulate(given, axis=1)
     within = begun & np.logical_or.accumulate(given[:, ::-1], axis=1)[:, ::-1] & ~given
     if within.any() and not (grid == 0).any():  # as in a pivot table
-        warnings.append("The file has blanks and no zeros, so every blank counts as 0.")
+        warnings.append(messages.ALL_BLANKS_ARE_ZERO())
         return np.nan_to_num(grid)
     if within.any():
-        warnings.append(f"Blanks between an item's figures count as 0; there are {within.sum():,}.")
+        warnings.append(messages.INNER_BLANKS_ARE_ZERO(count=within.sum()))
     return np.where(within, 0.0, grid)

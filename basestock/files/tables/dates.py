@@ -7,6 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from basestock.files.tables.cells import Cell, text_of, words_of
+from basestock.messages import tables as messages
+from basestock.messages.choices import ANSWER_FOR, answers, choice
 from solver import InputError
 from solver.hosting import quoted
 
@@ -61,36 +63,39 @@ def date_in(cell: Cell) -> Written | None:
     return _date_in(_TIME.sub("", text)) if len(text) <= 60 else None
 
 
-def settle(written: Mapping[Written, int], asked: str | None) -> tuple[list[Day], str]:
+def resolve_dates(written: Mapping[Written, int], asked: str | None) -> tuple[list[Day], str]:
     """The days, and their order. `written` has the line of each."""
-    doubtful = {each: dict(each.days) for each in written if isinstance(each, Unordered)}
+    unordered = {each: dict(each.days) for each in written if isinstance(each, Unordered)}
     orders = [asked] if asked else ["dmy", "mdy", "ymd"]
-    for each, days in doubtful.items():
+    for each, days in unordered.items():
         if not (left := [order for order in orders if order in days]):
-            raise InputError.at(
-                "date_order" if asked else "file",
-                f"{quoted(each.text)} on line {written[each]} is no date in the order "
-                f"{' or '.join(orders)}{'' if asked else ', which the dates above it have'}. "
-                "Write all dates in one way, and give the order that they have.",
+            template = messages.DATE_NOT_IN_ORDER if asked else messages.MIXED_DATE_ORDERS
+            message = template(
+                text=quoted(each.text), line=written[each], order=" or ".join(orders)
             )
+            raise InputError.at("date_order" if asked else "file", message)
         orders = left
-    if not doubtful:
+    if not unordered:
         orders = ["ymd"]
     elif len(orders) > 1 and "ymd" in orders:
         # 15.03.24 might be in 2015, but then the days of one month would lie years apart.
-        spans = {o: _span([days[o] for days in doubtful.values()]) for o in orders}
+        spans = {o: _span([days[o] for days in unordered.values()]) for o in orders}
         if spans["ymd"] > min(spans.values()):
             orders.remove("ymd")
-    for each, days in doubtful.items():
+    for each, days in unordered.items():
         if len({days[order] for order in orders}) > 1:
-            choices = " or ".join(f"date_order={o} for {days[o]:%d %B %Y}" for o in orders)
+            choices = [choice("date_order", o, f"{days[o]:%d %B %Y}") for o in orders]
             raise InputError.at(
                 "date_order",
-                f"{quoted(each.text)} on line {written[each]} can be read in more than one way, "
-                f"and no other date shows which. Give {choices}.",
+                messages.AMBIGUOUS_DATE_ORDER(
+                    text=quoted(each.text),
+                    line=written[each],
+                    answers=answers(choices, ANSWER_FOR),
+                    choices=choices,
+                ),
             )
     order = orders[0]
-    return [e if isinstance(e, Day) else Day(doubtful[e][order]) for e in written], order
+    return [e if isinstance(e, Day) else Day(unordered[e][order]) for e in written], order
 
 
 def _span(days: list[date]) -> timedelta:

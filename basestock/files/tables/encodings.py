@@ -8,6 +8,8 @@ from itertools import islice
 
 from charset_normalizer import from_bytes
 
+from basestock.messages import tables as messages
+from basestock.messages.choices import choice
 from solver import InputError
 from solver.hosting import quoted
 
@@ -28,6 +30,7 @@ _GARBLED = re.compile(
 # Python's own notations are no code pages, and can yield text that is not valid Unicode.
 _NOTATIONS = {"unicode-escape", "raw-unicode-escape", "utf-7", "punycode", "idna"}
 _CHUNK = 2**20
+USUAL_CODE_PAGES = [choice("encoding", name) for name in _CODE_PAGES[:2]]
 
 
 def find_encoding(raw: bytes, asked: str | None) -> tuple[str, bool]:
@@ -61,8 +64,10 @@ def _known(encoding: str) -> str:
         if (name := codecs.lookup(encoding).name) in _NOTATIONS:
             raise LookupError
     except (LookupError, ValueError):
-        message = f"{quoted(encoding)} is not known. Try encoding=cp1252 or encoding=cp850."
-        raise InputError.at("encoding", message) from None
+        raise InputError.at(
+            "encoding",
+            messages.UNKNOWN_ENCODING(encoding=quoted(encoding), choices=USUAL_CODE_PAGES),
+        ) from None
     return name
 
 
@@ -70,8 +75,9 @@ def _likeliest_code_page(raw: bytes) -> str:
     telling = list(islice((line for _, line in _beyond_ascii(raw)), 200))
     if 2 * sum(map(_is_utf8, telling)) >= len(telling):
         line = next(number for number, text in _beyond_ascii(raw) if not _is_utf8(text))
-        message = f"The file is UTF-8, but line {line} is not. Mend it, or give encoding=cp1252."
-        raise InputError.at("encoding", message)
+        raise InputError.at(
+            "encoding", messages.BROKEN_UTF8(line=line, choices=USUAL_CODE_PAGES[:1])
+        )
     sample = b"".join(line[:500] for line in telling)
     found = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1, enable_fallback=False)
     chaos = {name: each.chaos for each in found for name in each.could_be_from_charset}

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 
 from basestock.files.tables.cells import Cell, text_of
+from basestock.messages import tables as messages
+from basestock.messages.choices import ANSWER_FOR, answers, choice
 from solver import InputError
-from solver.hosting import MAX_QUANTITY, quoted
+from solver.hosting import MAX_QUANTITY, Message, quoted
 
 _PLAIN = str.maketrans("−–—－．，０１２３４５６７８９", "----.,0123456789")
 _PIECES = re.compile(r"\s*(?:ea|each|pcs?|pieces?|st|stk|units?|nos)\.?$", re.I)
@@ -50,33 +52,40 @@ def find_decimal(cells: Iterable[tuple[Cell, int]], asked: str | None) -> str | 
     if asked:
         return asked
     proofs: dict[str, str] = {}
-    doubt = None
+    question = None
     for cell, line in cells:
         if not isinstance(cell, str) or not any(mark in cell for mark in ".,．，"):
             continue
         point, comma = number_in(cell, "point"), number_in(cell, "comma")
         if point == comma:
             continue
-        where = f"{quoted(text_of(cell))} on line {line}"
+        where = messages.CELL(text=quoted(text_of(cell)), line=line)
         if point is None or comma is None:
             proofs.setdefault("comma" if point is None else "point", where)
-        elif doubt is None:
-            doubt = (
-                f"{where} could be {point:g} or {comma:g}, and no other number shows which. "
-                f"Give decimal=point for {point:g} or decimal=comma for {comma:g}."
+        elif question is None:
+            choices = [
+                choice("decimal", "point", f"{point:g}"),
+                choice("decimal", "comma", f"{comma:g}"),
+            ]
+            question = messages.AMBIGUOUS_DECIMAL(
+                where=where,
+                point=point,
+                comma=comma,
+                answers=answers(choices, ANSWER_FOR),
+                choices=choices,
             )
     if len(proofs) > 1:
         raise InputError.at(
-            "file",
-            f"{proofs['point']} has a decimal point, but {proofs['comma']} has a decimal comma. "
-            "Write all numbers in one way.",
+            "file", messages.MIXED_DECIMAL_MARKS(point=proofs["point"], comma=proofs["comma"])
         )
-    if doubt and not proofs:
-        raise InputError.at("decimal", doubt)
+    if question and not proofs:
+        raise InputError.at("decimal", question)
     return next(iter(proofs), None)
 
 
-def not_a_number(cell: Cell, line: int, decimal: str | None) -> str:
-    mark = f" with a decimal {decimal}" if decimal else ""
-    kind = f"{mark} within ±{MAX_QUANTITY:g}, the limit" * any(map(str.isdigit, text_of(cell)))
-    return f"{quoted(text_of(cell))} on line {line} is not a number{kind}. Mend that cell."
+def not_a_number(cell: Cell, line: int, decimal: str | None) -> Message:
+    where = messages.CELL(text=quoted(text_of(cell)), line=line)
+    if not any(map(str.isdigit, text_of(cell))):
+        return messages.NOT_A_NUMBER(where=where)
+    template = messages.BAD_NUMBER_FOR_MARK if decimal else messages.BAD_NUMBER
+    return template(where=where, decimal=decimal, limit=MAX_QUANTITY)

@@ -9,6 +9,8 @@ from basestock.files.tables.cells import Cell, Row, Source, listing, text_of
 from basestock.files.tables.text import text_sources
 from basestock.files.tables.workbook import is_workbook, workbook_sources
 from basestock.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_TITLE_LINES
+from basestock.messages import tables as messages
+from basestock.messages.choices import answers, choice
 from solver import InputError
 
 # How much a row looks like the header that is sought. From `CONVINCING` up it could be used.
@@ -30,8 +32,7 @@ class Table(NamedTuple):
         at, name = next((at, name) for at, name in enumerate(self.header) if name)
         for line, cells in self.source.rows:
             if line > MAX_FILE_LINES:
-                message = f"The limit is {MAX_FILE_LINES:,} lines. Split the file by item."
-                raise InputError.at("file", message)
+                raise InputError.at("file", messages.TOO_MANY_LINES(limit=MAX_FILE_LINES))
             if len(cells) != width:
                 cells = self._fitted(line, cells)
             first = text_of(cells[at])
@@ -40,19 +41,15 @@ class Table(NamedTuple):
             if first[:1].isalnum() or not all(_RULE.fullmatch(text_of(each)) for each in cells):
                 yield line, cells
 
-    def doubts(self, codes: list[str]) -> list[str]:
+    def warnings(self, codes: list[str]) -> list[str]:
         """The warnings on how the file was opened, given the item codes that it holds."""
         warnings = list(self.source.warnings)
         if self.source.is_encoding_guessed and (odd := [c for c in codes if not c.isascii()]):
             warnings.append(
-                f"The file does not name its code page, and was read as {self.source.encoding}. "
-                f"Check the spelling of {listing(odd)}; if wrong, name it, as in encoding=cp850."
+                messages.ENCODING_GUESSED(encoding=self.source.encoding, codes=listing(odd))
             )
         if cut := [code for code in codes if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+\d+", code)]:
-            warnings.append(
-                f"A spreadsheet has shortened the item codes {listing(cut)}, so different items "
-                "may have merged. Export the codes again as text."
-            )
+            warnings.append(messages.CODES_SHORTENED(codes=listing(cut)))
         return warnings
 
     def _fitted(self, line: int, cells: list[Cell]) -> list[Cell]:
@@ -60,8 +57,13 @@ class Table(NamedTuple):
         if any(map(text_of, cells[width:])):
             raise InputError.at(
                 "file",
-                f"Line {line} has {len(cells)} cells, but the header on line {self.header_line} "
-                f"has {width}. Put quotation marks round any cell with a {self.source.separator}.",
+                messages.TOO_MANY_CELLS(
+                    line=line,
+                    count=len(cells),
+                    header_line=self.header_line,
+                    width=width,
+                    separator=self.source.separator,
+                ),
             )
         return cells[:width] + [""] * (width - len(cells))
 
@@ -75,8 +77,7 @@ def open_table(
     sheet: str | None = None,
 ) -> Table:
     if len(raw) > MAX_FILE_BYTES:
-        message = f"The limit is {MAX_FILE_BYTES // 2**20} MiB. Split the file by item."
-        raise InputError.at("file", message)
+        raise InputError.at("file", messages.FILE_TOO_LARGE(limit=MAX_FILE_BYTES // 2**20))
     in_workbook = is_workbook(raw)
     sources = (
         workbook_sources(raw, sheet) if in_workbook else text_sources(raw, encoding, separator)
@@ -92,10 +93,12 @@ def open_table(
     if faults and (in_workbook or best is None):
         raise faults[0]
     if in_workbook and len(usable) > 1:
-        choices = " or ".join(f"sheet={name}" for name in usable[:10])
-        raise InputError.at("sheet", f"Several sheets hold such a table. Give {choices}.")
+        choices = [choice("sheet", str(name)) for name in usable[:10]]
+        raise InputError.at(
+            "sheet", messages.AMBIGUOUS_SHEET(answers=answers(choices), choices=choices)
+        )
     if best is None:
-        raise InputError.at("file", "The file is empty. Send a table with a header row.")
+        raise InputError.at("file", messages.EMPTY_FILE())
     return best
 
 

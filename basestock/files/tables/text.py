@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 
 from basestock.files.tables.cells import Row, Source
-from basestock.files.tables.encodings import find_encoding
+from basestock.files.tables.encodings import USUAL_CODE_PAGES, find_encoding
 from basestock.limits import MAX_FILE_COLUMNS
+from basestock.messages import tables as messages
 from solver import InputError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
@@ -21,7 +22,7 @@ def text_sources(raw: bytes, encoding: str | None, separator: str | None) -> Ite
     encoding, is_guessed = find_encoding(raw, encoding)
     start = raw[:2000].decode(encoding, errors="ignore").lstrip("\ufeff \r\n")
     if _OTHER_FORMAT.match(start) or start.rstrip("\0").count("\0") > _STRAY_NULS:
-        raise InputError.at("file", "This is not a table. Save it as CSV or xlsx.")
+        raise InputError.at("file", messages.NOT_A_TABLE())
     for name in [separator] if separator else SEPARATORS:
         rows = _rows(raw, encoding, SEPARATORS[name])
         yield Source(rows, encoding, name, is_encoding_guessed=is_guessed)
@@ -33,25 +34,26 @@ def _rows(raw: bytes, encoding: str, separator: str) -> Iterator[Row]:
     try:
         for cells in reader:
             if len(cells) > MAX_FILE_COLUMNS:
-                message = f"Line {line} is past the limit of {MAX_FILE_COLUMNS:,} columns."
-                raise InputError.at("file", message)
+                raise InputError.at(
+                    "file", messages.TOO_MANY_COLUMNS(line=line, limit=MAX_FILE_COLUMNS)
+                )
             if reader.line_num > line and _swallows_lines(cells, separator):
                 raise csv.Error
             yield line, cells  # type: ignore[misc]
             line = reader.line_num + 1
     except csv.Error:
-        message = f'A quotation mark (") on line {line} is not closed. Close it, or remove it.'
-        raise InputError.at("file", message) from None
+        raise InputError.at("file", messages.UNCLOSED_QUOTE(line=line)) from None
     except UnicodeError:
-        message = f"The file is not all {encoding}. Name another, such as encoding=cp1252."
-        raise InputError.at("encoding", message) from None
+        raise InputError.at(
+            "encoding", messages.WRONG_ENCODING(encoding=encoding, choices=USUAL_CODE_PAGES[:1])
+        ) from None
 
 
 def _lines(raw: bytes, encoding: str) -> Iterator[str]:
     text = io.TextIOWrapper(io.BytesIO(raw), "utf-8-sig" if encoding == "utf-8" else encoding)
     while line := text.readline(_LONGEST_LINE):
         if len(line) == _LONGEST_LINE:
-            raise InputError.at("file", f"A line is past the limit of {len(line):,} characters.")
+            raise InputError.at("file", messages.LINE_TOO_LONG(limit=len(line)))
         yield line
 
 

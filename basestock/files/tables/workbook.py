@@ -12,13 +12,14 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from basestock.files.tables.cells import Cell, Row, Source, listing
 from basestock.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from basestock.messages import tables as messages
+from basestock.messages.choices import choice
 from solver import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _COLUMN = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,9})\d""")
 _ROW = re.compile(rb"""r\s*=\s*["'][A-Za-z]{1,9}(\d{1,12})""")
 _CHUNK, _OVERLAP = 2**22, 64
-_ERROR_CELLS = "The workbook has cells with errors, such as #N/A. They were read as blank."
 
 
 def is_workbook(raw: bytes) -> bool:
@@ -33,7 +34,13 @@ def workbook_sources(raw: bytes, sheet: str | None) -> Iterator[Source]:
     if sheet is None:
         chosen = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
     elif not (chosen := [s.name for s in sheets if s.name.casefold() == sheet.casefold()]):
-        raise InputError.at("sheet", f"Give one of {listing(each.name for each in sheets)}.")
+        raise InputError.at(
+            "sheet",
+            messages.UNKNOWN_SHEET(
+                sheets=listing(each.name for each in sheets),
+                choices=[choice("sheet", each.name) for each in sheets],
+            ),
+        )
     for name in chosen:
         yield Source(_rows(book, name), sheet=name, warnings=warnings)
 
@@ -43,7 +50,7 @@ def _inspect(raw: bytes) -> tuple[str, ...]:
     unpacked, has_errors = 0, False
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
-            raise InputError.at("file", "This archive is not an xlsx file. Save it as xlsx or CSV.")
+            raise InputError.at("file", messages.NOT_XLSX())
         _check_unpacked(sum(member.file_size for member in archive.infolist()))
         for member in archive.infolist():
             rows, columns, piece = 0, 0, b""
@@ -56,7 +63,7 @@ def _inspect(raw: bytes) -> tuple[str, ...]:
                         columns = max(columns, *map(_number, set(_COLUMN.findall(piece))), 1)
                         _check_cells(rows, columns)
                         has_errors |= b' t="e"' in piece
-    return (_ERROR_CELLS,) if has_errors else ()
+    return (messages.ERROR_CELLS(),) if has_errors else ()
 
 
 def _number(column: bytes) -> int:
@@ -65,16 +72,13 @@ def _number(column: bytes) -> int:
 
 def _check_unpacked(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
-        limit = f"{MAX_UNPACKED_BYTES // 2**20} MiB"
-        raise InputError.at("file", f"Unpacked, this is past the limit of {limit}. Save it as CSV.")
+        raise InputError.at("file", messages.WORKBOOK_TOO_LARGE(limit=MAX_UNPACKED_BYTES // 2**20))
 
 
 def _check_cells(rows: int, columns: int) -> None:
     if rows * columns > MAX_SHEET_CELLS:
         raise InputError.at(
-            "file",
-            f"A sheet reaches to row {rows:,} and column {columns:,}, past the limit of "
-            f"{MAX_SHEET_CELLS:,} cells. Delete what lies outside the table, or save it as CSV.",
+            "file", messages.SHEET_TOO_LARGE(rows=rows, columns=columns, limit=MAX_SHEET_CELLS)
         )
 
 
@@ -101,5 +105,4 @@ def _damage_explained() -> Iterator[None]:
     except (InputError, MemoryError, KeyboardInterrupt, GeneratorExit):
         raise
     except BaseException:  # A panic in the native reader is no Exception.
-        message = "The workbook is damaged or has a password. Save it again as xlsx or CSV."
-        raise InputError.at("file", message) from None
+        raise InputError.at("file", messages.DAMAGED_WORKBOOK()) from None

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from basestock.files.tables.dates import date_in, settle
+from basestock.files.tables.dates import date_in, resolve_dates
 from basestock.files.tables.numbers import find_decimal, number_in
 from solver import InputError
 
@@ -42,7 +42,7 @@ def test_one_number_settles_the_others():
 
 
 def day_of(*texts, order=None):
-    return settle({date_in(text): line for line, text in enumerate(texts)}, order)[0][0].day
+    return resolve_dates({date_in(text): line for line, text in enumerate(texts)}, order)[0][0].day
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,25 @@
+"""The answers that would settle an ambiguous file, as data and in words."""
+
+from collections.abc import Iterable
+from typing import TypedDict
+
+from solver.hosting import Joined, Name, Template
+
+ANSWER = Template("answer", "{name}={value}")
+ANSWER_FOR = Template("answer-for", "{name}={value} for {meaning}")
+EVERY_LINE = Template("every-line", "Count every line")
+SALES_ARE = Template("sales-are", "Sales are {sign}")
+
+
+class Choice(TypedDict):
+    name: str  # of the reading option
+    value: str
+    meaning: str
+
+
+def choice(name: str, value: str, meaning: str | None = None) -> Choice:
+    return Choice(name=Name(name), value=value, meaning=meaning or value)
+
+
+def answers(choices: Iterable[Choice], template: Template = ANSWER) -> Joined:
+    return Joined((template(**each) for each in choices), " or ")
