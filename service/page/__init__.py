@@ -1,1 +1,1 @@
-"""The planning page, served at `/`. Its scripts use only the public API."""
+"""The planning page, served at `/`. Its scripts plan through the public API alone."""

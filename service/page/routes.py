@@ -9,7 +9,8 @@ from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from service.http.web import json_reply
+from service.http.web import encode, json_reply
+from service.page.defaults import form_defaults, typed_share
 from service.page.examples import list_examples
 
 _FOLDER = Path(__file__).parent / "static"
@@ -44,11 +45,22 @@ def _examples(request: Request) -> Response:
     return json_reply(list_examples(), headers=_HEADERS)
 
 
+def _defaults(request: Request) -> Response:
+    module = b"export const DEFAULTS = %b;\n" % encode(form_defaults())
+    return Response(module, headers=_HEADERS, media_type=_SCRIPT)
+
+
+def _share(request: Request) -> Response:
+    return json_reply({"share": typed_share(request.scope["query_string"])}, headers=_HEADERS)
+
+
 def page_routes() -> list[BaseRoute]:
     charts = str(distribution("plotly").locate_file("plotly/package_data"))
     return [
         Route("/", _page),
         Route("/static/examples.json", _examples),
+        Route("/static/share.json", _share),
+        Route("/static/planner/defaults.js", _defaults),
         Mount("/static/planner", _PageFiles(directory=_FOLDER)),
         Mount("/static/plotly", _PageFiles(directory=charts)),
     ]

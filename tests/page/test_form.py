@@ -55,10 +55,34 @@ def test_errors_stand_beside_their_fields_and_nothing_typed_is_lost(planner):
     expect(planner.field("stages.1.capacity")).to_have_value("<b>ten</b>")
 
 
-def test_a_fill_rate_is_a_percentage_and_its_models_errors_find_their_fields(planner):
-    planner.enter({"target": 0.95})
+def test_a_fill_rate_is_read_as_the_command_reads_it(planner):
+    planner.enter({"target": 5})
     planner.press_solve()
-    expect(planner.error("target")).to_contain_text("percentage")
+    expect(planner.error("target")).to_contain_text("such as 0.95, 95 or 95%, not 5.")
+    for refused in ("", "high", "100"):
+        planner.enter({"target": refused})
+        planner.press_solve()
+        expect(planner.error("target")).to_be_visible()
+    for typed in ("0.9", "90", " 90 % "):
+        planner.enter({"target": typed})
+        planner.solve()
+        expect(planner.page.locator("#curl-solve")).to_contain_text('"target":0.9}')
+
+
+def test_the_form_starts_from_the_defaults_that_the_service_gives(planner):
+    def change(route):
+        script = route.fetch().text() + "DEFAULTS.fill_rate = 0.9; DEFAULTS.stage.holding_cost = 8;"
+        route.fulfill(body=script, content_type="text/javascript")
+
+    expect(planner.field("target")).to_have_value("95%")
+    planner.page.route("**/defaults.js", change)
+    planner.page.reload()
+    planner.page.get_by_text("Add a stage upstream").click()
+    expect(planner.field("target")).to_have_value("90%")
+    expect(planner.field("stages.1.holding_cost")).to_have_value("4")
+
+
+def test_with_a_fill_rate_the_models_errors_find_their_fields(planner):
     planner.enter({"target": "97.5%", "demand.std": "wide"})
     planner.press_solve()
     expect(planner.error("demand.std")).to_contain_text("'wide'")

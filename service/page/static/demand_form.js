@@ -1,5 +1,6 @@
 // The form's fields for demand.
 
+import { DEFAULTS } from "./defaults.js";
 import { DISTRIBUTIONS, LISTS, PATTERNS } from "./demand.js";
 import { el } from "./dom.js";
 import { field } from "./fields.js";
@@ -27,7 +28,7 @@ function distributionFields(draft, path) {
 }
 
 function markovFields(draft) {
-  draft.demand_from ??= "next_state";
+  draft.demand_from ??= DEFAULTS.blank.demand_from;
   return [
     field("Chances of moving", "demand.transitions", draft, "transitions", {
       rows: 3,

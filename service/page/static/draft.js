@@ -1,5 +1,6 @@
 // The draft is the form's content as typed. It turns into a model, and a model into it.
 
+import { DEFAULTS } from "./defaults.js"; // Written by the service.
 import { DISTRIBUTIONS, LISTS, PATTERNS, partsOf } from "./demand.js";
 import { readList, readNumber, tidy } from "./numbers.js";
 
@@ -11,12 +12,12 @@ export const HORIZON_FIELDS = {
 
 export const newDraft = () => ({
   demand: { type: "gamma", mean: 100, std: 30 },
-  stages: [{ holding_cost: 1, lead_time: 0 }],
+  stages: [{ ...DEFAULTS.stage }],
   goal: "target",
-  target: 95,
+  target: `${tidy(100 * DEFAULTS.fill_rate)}%`,
   horizon: { type: "average" },
-  unit: 1,
-  method: "auto",
+  unit: DEFAULTS.blank.unit,
+  method: DEFAULTS.blank.method,
 });
 
 export function draftOfDemand(demand) {
@@ -61,13 +62,6 @@ export function modelOf(draft) {
     ...read(draft, ["unit", "purchase_cost", "price"]),
     method: draft.method,
   };
-}
-
-/** The target as a share, or nothing unless a percentage between 0 and 100 was typed. */
-export function targetOf(draft) {
-  const typed = readNumber(String(draft.target).replace(/%\s*$/, ""));
-  // 0.95 is far likelier to be a share typed by habit than a target of under 1%.
-  return typeof typed === "number" && typed > 1 && typed < 100 ? tidy(typed / 100) : undefined;
 }
 
 /** Whether the draft still has the demand that was fitted to this item. */

@@ -54,7 +54,7 @@ function solve() {
       showStatus("Not solved: see the message in the form");
       const inForm = errors.map((error) => ({
         ...error,
-        field: error.field.replace(/^model(\.|$)/, ""),
+        field: error.field === "fill_rate" ? "target" : error.field.replace(/^model(\.|$)/, ""),
       }));
       showErrors(form, inForm, byId("model-fields")).focus();
     },

@@ -1,10 +1,13 @@
 // The form that describes a model.
 
+import { DEFAULTS } from "./defaults.js";
 import { demandFields } from "./demand_form.js";
 import { byId, el, fill } from "./dom.js";
 import { HORIZON_FIELDS } from "./draft.js";
 import { field } from "./fields.js";
 import { stageName } from "./words.js";
+
+const blank = (name) => ({ placeholder: DEFAULTS.blank[name] });
 
 const section = (title, ...content) => el("section.stack", el("h2", title), content);
 
@@ -35,13 +38,16 @@ function chainFields({ stages }, period, { change }) {
       ),
       el(
         "div.row",
-        input("Lead time", "lead_time", { hint: `whole ${period}s`, placeholder: "0" }),
+        input("Lead time", "lead_time", { hint: `whole ${period}s`, ...blank("lead_time") }),
         input("Capacity", "capacity", { hint: `units a ${period}`, placeholder: "no limit" }),
         input("Holding cost", "holding_cost", { hint: `a unit a ${period}` }),
       ),
     );
   };
-  const upstream = () => ({ holding_cost: stages.at(-1).holding_cost / 2 || "", lead_time: 0 });
+  const upstream = () => ({
+    ...DEFAULTS.stage,
+    holding_cost: stages.at(-1).holding_cost * DEFAULTS.upstream_holding_share || "",
+  });
   const add = {
     type: "button",
     id: "add-stage",
@@ -60,7 +66,7 @@ function serviceFields(draft, period, { redraw }) {
     el(
       "div.row",
       field("Plan for", "goal", draft, "goal", { choices, onchange: redraw }),
-      field(byTarget ? "Fill rate, %" : "Backorder cost", draft.goal, draft, draft.goal),
+      field(byTarget ? "Fill rate" : "Backorder cost", draft.goal, draft, draft.goal),
     ),
     el(
       "p.hint",
@@ -98,9 +104,9 @@ function otherFields(draft, period, { redraw }) {
       ),
     el(
       "div.row",
-      field("Pack size", "unit", draft, "unit", { placeholder: "1" }),
-      field("Purchase cost", "purchase_cost", draft, "purchase_cost", { placeholder: "0" }),
-      field("Selling price", "price", draft, "price", { placeholder: "0" }),
+      field("Pack size", "unit", draft, "unit", blank("unit")),
+      field("Purchase cost", "purchase_cost", draft, "purchase_cost", blank("purchase_cost")),
+      field("Selling price", "price", draft, "price", blank("price")),
     ),
     field("Method", "method", draft, "method", { choices: methods }),
   ];
@@ -122,8 +128,8 @@ export function drawModelForm(draft, item) {
   const unusual =
     draft.horizon.type !== "average" ||
     draft.demand.type === "forecast" ||
-    draft.method !== "auto" ||
-    Number(draft.unit) !== 1 ||
+    draft.method !== DEFAULTS.blank.method ||
+    Number(draft.unit) !== DEFAULTS.blank.unit ||
     draft.purchase_cost > 0 ||
     draft.price > 0;
   fill(

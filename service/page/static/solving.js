@@ -1,7 +1,8 @@
 // From the form's draft, or from a link, to a policy and the call that gives it.
 
-import { followSolve, Problem, send } from "./api.js";
-import { modelOf, targetOf } from "./draft.js";
+import { followSolve, send } from "./api.js";
+import { modelOf } from "./draft.js";
+import { tidy } from "./numbers.js";
 import { showProgress } from "./result.js";
 
 function report({ status, progress }) {
@@ -9,17 +10,17 @@ function report({ status, progress }) {
   else showProgress(`Solving… ${Math.floor(100 * progress)}%`, progress);
 }
 
-async function meetTarget(model, target, signal) {
-  const message = "Give a percentage above 1 and below 100, such as 95 or 99.5.";
-  if (!target) throw new Problem({ errors: [{ field: "target", message }] });
+async function meetTarget(model, typed, signal) {
   showProgress("Searching for the plan that meets the fill rate…");
+  const query = { fill_rate: typed.trim() },
+    target = tidy((await send({ path: "static/share.json", query }, signal)).share);
   const call = { path: "fill-rate", body: { model, target } };
   return { policy: await send(call, signal), call, target };
 }
 
 export async function solveDraft(draft, signal) {
   const model = modelOf(draft);
-  if (draft.goal === "target") return meetTarget(model, targetOf(draft), signal);
+  if (draft.goal === "target") return meetTarget(model, draft.target, signal);
   showProgress("Solving…");
   const call = { path: "solve", body: model };
   return { policy: await followSolve(call, signal, report), call };

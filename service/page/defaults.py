@@ -1,0 +1,35 @@
+"""The default values and the reading of a fill rate, so that the scripts keep no copy of them."""
+
+from typing import Any
+
+from basestock import hosting
+from service.http.query import number, read_query
+from solver import Markov, Model, Stage
+
+
+def form_defaults() -> dict[str, Any]:
+    of_model = ("unit", "method", "purchase_cost", "price")
+    return {
+        "fill_rate": hosting.DEFAULT_FILL_RATE,
+        "stage": {
+            "holding_cost": hosting.DEFAULT_HOLDING_COST,
+            "lead_time": hosting.DEFAULT_LEAD_TIME,
+        },
+        "upstream_holding_share": hosting.UPSTREAM_HOLDING_SHARE,
+        # What the service takes a blank field for.
+        "blank": {
+            "lead_time": Stage.model_fields["lead_time"].default,
+            "demand_from": Markov.model_fields["demand_from"].default,
+            **{name: Model.model_fields[name].default for name in of_model},
+        },
+    }
+
+
+def typed_share(query: bytes) -> float:
+    """The share that `fill_rate=95`, `95%` or `0.95` stands for, as in `basestock plan`."""
+    values = read_query(query, {"fill_rate": _rate}, {"fill_rate": "a fill rate, such as 95%"})
+    return hosting.share_of(values["fill_rate"])
+
+
+def _rate(text: str) -> float:
+    return number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
