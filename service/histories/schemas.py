@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from service.http.openapi import Problem
-from service.policies.schemas import Warnings
+from service.http.shapes import Warnings
 from solver.hosting import TaggedDemand
 
 

@@ -2,9 +2,21 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import BaseModel, Field
 
 from solver.hosting import Message
+
+
+class Coded(BaseModel):
+    """A message for programs to read."""
+
+    code: str = Field(description="Stays the same in later releases, while the words may change.")
+    params: dict[str, Any] = Field(description="The figures and names in the message.")
+
+
+WarningCodes = Annotated[list[Coded], Field(description="One for each of `warnings`, in order.")]
 
 
 def warning_codes(warnings: Iterable[str]) -> list[dict[str, Any]]:

@@ -17,6 +17,7 @@ from service.limits import (
     MAX_LISTED_OBJECTS,
     MAX_NAME_SHOWN,
 )
+from service.messages import requests as messages
 from solver import InputError
 from solver.hosting import unknown_name
 
@@ -51,17 +52,16 @@ def read_batch(raw: bytes) -> list[Item]:
         if name != "items":
             raise _refusal((name,), unknown_name(name, ["items"]))
     if not isinstance(document.get("items"), list):
-        raise _refusal(("items",), 'Required: send {"items": [...]}, a list of objects.')
+        raise _refusal(("items",), messages.NO_ITEMS())
     return [_item(each) for each in document["items"]]
 
 
 def _item(node: Any) -> Item:
     if not isinstance(node, dict):
-        return Item(None, _refusal((), "Give each item as an object, in braces."))
+        return Item(None, _refusal((), messages.ITEM_NOT_AN_OBJECT()))
     key = node.pop("key", None)
     if not _is_key(key):
-        message = f"Give a number, or text of at most {MAX_KEY_LENGTH} characters, the limit."
-        return Item(None, _refusal(("key",), message))
+        return Item(None, _refusal(("key",), messages.BAD_ITEM_KEY(limit=MAX_KEY_LENGTH)))
     if _is_flat_and_sound(node):
         return Item(key, node)
     try:
@@ -89,26 +89,26 @@ def _is_key(key: object) -> bool:
 
 def _parse(raw: bytes, most_values: int, *, is_batch: bool) -> dict[str, Any]:
     if not raw or raw.isspace():
-        raise UnreadableBody("The document is empty. Send a JSON object.")
+        raise UnreadableBody(messages.EMPTY_DOCUMENT())
     try:
         if not (encoding := json.detect_encoding(raw)).startswith("utf-8"):
             raw = raw.decode(encoding).encode()
         check_outline(raw, most_values, is_batch=is_batch)
         document = json.loads(raw.decode("utf-8-sig"), object_pairs_hook=_object)
     except json.JSONDecodeError as error:
-        raise UnreadableBody(
-            f"Not valid JSON at line {error.lineno}, column {error.colno}, near "
-            f"{error.doc[error.pos : error.pos + 20]!r}: {error.msg}. "
-            "JSON has no comments, trailing commas or decimal commas."
-        ) from None
+        near = error.doc[error.pos : error.pos + 20]
+        detail = messages.NOT_JSON(
+            line=error.lineno, column=error.colno, near=near, cause=error.msg
+        )
+        raise UnreadableBody(detail) from None
     except UnicodeDecodeError as error:
-        raise UnreadableBody(f"Byte {error.start} is not Unicode text. Save as UTF-8.") from None
+        raise UnreadableBody(messages.NOT_UNICODE(position=error.start)) from None
     except InputError:
         raise
     except ValueError:
-        raise UnreadableBody("A number has thousands of digits. Shorten it.") from None
+        raise UnreadableBody(messages.TOO_MANY_DIGITS()) from None
     if not isinstance(document, dict):
-        raise _refusal((), "Send one JSON object, in braces, not a list or a single value.")
+        raise _refusal((), messages.NOT_AN_OBJECT())
     return document
 
 
@@ -128,15 +128,14 @@ def _check(node: dict[str, Any] | list[Any], path: Path) -> int:
         with suppress(TypeError, OverflowError, ValueError):  # Most long lists are plain numbers.
             if math.isfinite(math.fsum(node)):
                 return count
-        # Validation would go through them all, and keep each fault, before it counted them.
+        # Pydantic checks a length only after it has validated every entry, which is costly.
         if count > MAX_LISTED_OBJECTS and dict in map(type, node):
-            message = f"This is past the limit on any list, {MAX_LISTED_OBJECTS:,} objects."
-            raise _refusal(path, message)
+            raise _refusal(path, messages.TOO_MANY_LISTED(limit=MAX_LISTED_OBJECTS))
     _check_names(node, path)
     for key, value in node.items() if isinstance(node, dict) else enumerate(node):
         if (kind := type(value)) is int or kind is float:
             if not _is_finite(value):
-                raise _refusal((*path, key), "Give a finite number, not NaN or infinity.")
+                raise _refusal((*path, key), messages.NOT_FINITE())
         elif kind is not str and isinstance(value, dict | list):
             count += _check(value, (*path, key)) - 1
     return count
@@ -144,10 +143,9 @@ def _check(node: dict[str, Any] | list[Any], path: Path) -> int:
 
 def _check_names(node: object, path: Path) -> None:
     if isinstance(node, _Repeated):
-        message = "This is given more than once. Keep the one that is meant."
-        raise _refusal((*path, node.name), message)
+        raise _refusal((*path, node.name), messages.REPEATED_FIELD())
     if isinstance(node, dict) and len(node) > MAX_FIELDS:
-        raise _refusal(path, f"Give at most {MAX_FIELDS} fields, the limit.")
+        raise _refusal(path, messages.TOO_MANY_FIELDS(limit=MAX_FIELDS))
 
 
 def _is_finite(number: float) -> bool:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from service.limits import MAX_BATCH_ITEMS, MAX_CONTAINERS, MAX_NESTING
+from service.messages import requests as messages
 from solver import InputError
 
 _CHUNK = 2**18
@@ -13,7 +14,7 @@ _BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
 def check_outline(text: bytes, most_values: int, *, is_batch: bool) -> None:
     """`text` is UTF-8. It need not be valid JSON: the parser says what else is wrong."""
     if len(text) < min(most_values, MAX_BATCH_ITEMS) and _openings(text) <= MAX_NESTING:
-        return  # Too short to pass any limit.
+        return  # Too short to exceed any limit.
     if b"\\" in text:
         text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
     in_string = False
@@ -32,13 +33,11 @@ def check_outline(text: bytes, most_values: int, *, is_batch: bool) -> None:
         commas += int(np.count_nonzero(is_comma))
         items += int(np.count_nonzero(is_comma & (depths == 2)))
         if depths.max() > MAX_NESTING:
-            raise InputError.at("", f"Nest the JSON at most {MAX_NESTING} levels deep, the limit.")
+            raise InputError.at("", messages.TOO_DEEP(limit=MAX_NESTING))
         if is_batch and items >= MAX_BATCH_ITEMS:
-            message = f"Give at most {MAX_BATCH_ITEMS:,} items, the limit. Split the batch."
-            raise InputError.at("items", message)
+            raise InputError.at("items", messages.TOO_MANY_ITEMS(limit=MAX_BATCH_ITEMS))
         if containers > MAX_CONTAINERS:
-            message = f"Send at most {MAX_CONTAINERS:,} objects and lists, the limit."
-            raise InputError.at("", message)
+            raise InputError.at("", messages.TOO_MANY_CONTAINERS(limit=MAX_CONTAINERS))
         if commas >= most_values:
             raise too_many_values(most_values)
 
@@ -48,4 +47,4 @@ def _openings(text: bytes) -> int:
 
 
 def too_many_values(limit: int) -> InputError:
-    return InputError.at("", f"Send at most {limit:,} values in all, the limit.")
+    return InputError.at("", messages.TOO_MANY_VALUES(limit=limit))

@@ -7,7 +7,8 @@ from hmac import compare_digest
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from service.http.problems import KeyRequired
-from service.http.web import problem_reply
+from service.http.responses import problem_reply
+from service.messages import requests as messages
 
 _OPEN_PATHS = frozenset({"/", "/healthz", "/readyz", "/docs", "/openapi.json"})
 _OPEN_FOLDER = "/static/"
@@ -27,10 +28,7 @@ class RequireKey:
         if scope["type"] == "lifespan" or is_open(scope["path"]) or self._admits(scope["headers"]):
             await self._app(scope, receive, send)
             return
-        problem = KeyRequired(
-            "The key is missing or wrong. Send one of the service's keys in the header "
-            "X-API-Key, or as Authorization: Bearer KEY."
-        )
+        problem = KeyRequired(messages.KEY_REQUIRED())
         await problem_reply(problem, {"WWW-Authenticate": "Bearer"})(scope, receive, send)
 
     def _admits(self, headers: Iterable[tuple[bytes, bytes]]) -> bool:

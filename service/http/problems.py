@@ -7,7 +7,9 @@ command and the solve processes report faults in the same words as the routes.
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from service.http.coded import plain
 from service.limits import MAX_ERRORS_SHOWN
+from service.messages import requests as messages
 from solver import FieldError, InputError
 
 MEDIA_TYPE = "application/problem+json"
@@ -32,7 +34,10 @@ class Problem(Exception):
             "detail": self.detail,
         }
         if self.errors:
-            document["errors"] = [{"field": e.field, "message": e.message} for e in self.errors]
+            document["errors"] = [
+                {"field": e.field, "message": e.message, "code": e.code, "params": plain(e.params)}
+                for e in self.errors
+            ]
         return document
 
 
@@ -48,10 +53,7 @@ class UnknownPolicy(Problem):
     status, code, title = 404, "unknown-policy", "Unknown policy"
 
     def __init__(self) -> None:
-        super().__init__(
-            "No model is stored under this id. Post the model to /solve again: "
-            "the same model always gets the same id."
-        )
+        super().__init__(messages.NO_SUCH_POLICY())
 
 
 class UnknownRoute(Problem):
@@ -74,7 +76,7 @@ class InvalidInput(Problem):
         shown = error.errors[:MAX_ERRORS_SHOWN]
         detail = str(InputError(*shown))
         if len(error.errors) > len(shown):
-            detail += " There are more faults."
+            detail = messages.MORE_FAULTS(shown=detail)
         return cls(detail, shown)
 
 

@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 from urllib.parse import unquote_plus
 
 from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN, MAX_WAIT_SECONDS
+from service.messages import requests as messages
 from solver import FieldError, InputError
-from solver.hosting import quoted, unknown_name
+from solver.hosting import Joined, quoted, unknown_name
 
-# A reader turns what was sent into its value, or raises ValueError with the cure.
+# A reader turns what was sent into its value, or raises ValueError with the message.
 Reader = Callable[[Any], Any]
 T = TypeVar("T")
 
@@ -35,13 +36,13 @@ def read_query(
             if len(errors) > MAX_ERRORS_SHOWN:
                 raise InputError(*errors)
         elif name in values:
-            errors.append(FieldError(name, "This is given more than once. Send it once."))
+            errors.append(FieldError(name, messages.REPEATED_PARAMETER()))
         else:
             try:
                 values[name] = readers[name](text)
             except ValueError as error:
                 values[name] = None
-                errors.append(refusal(name, error, text))
+                errors.append(FieldError(name, error.args[0]))
     require(values, required or {}, errors)
     return values
 
@@ -52,15 +53,11 @@ def read_wait(query: bytes, default: T) -> float | T:
     return wait
 
 
-def refusal(name: str, cure: ValueError, given: object) -> FieldError:
-    return FieldError(name, f"{cure}, not {quoted(given)}.")
-
-
 def require(values: dict[str, Any], required: Mapping[str, str], errors: list[FieldError]) -> None:
     """Raises the errors found so far, with one more for each required name that is missing."""
     for name, meaning in required.items():
         if name not in values:
-            errors.append(FieldError(name, f"Required: add {meaning}."))
+            errors.append(FieldError(name, messages.MISSING_PARAMETER(meaning=meaning)))
     if errors:
         raise InputError(*errors)
 
@@ -70,7 +67,7 @@ def number(given: object) -> float:
     if type(given) is int or type(given) is float:
         return given
     if type(given) is not str or not _NUMBER.fullmatch(given) or math.isinf(value := float(given)):
-        raise ValueError("Give a finite number such as 12, -3 or 0.5")
+        raise ValueError(messages.NOT_A_NUMBER(given=quoted(given)))
     return value
 
 
@@ -78,13 +75,14 @@ def whole_number(given: object) -> int:
     with suppress(ValueError):
         if (value := number(given)) % 1 == 0:
             return int(value)
-    raise ValueError("Give a whole number")
+    raise ValueError(messages.NOT_WHOLE(given=quoted(given)))
 
 
 def one_of(*words: str) -> Reader:
     def read(text: str) -> str:
         if text.lower() not in words:
-            raise ValueError(f"Give {' or '.join(words)}")
+            choices = Joined(words, " or ")
+            raise ValueError(messages.NOT_A_CHOICE(choices=choices, given=quoted(text)))
         return text.lower()
 
     return read
@@ -92,5 +90,5 @@ def one_of(*words: str) -> Reader:
 
 def _seconds(text: str) -> float:
     if not 0 <= (seconds := number(text)) <= MAX_WAIT_SECONDS:
-        raise ValueError(f"Give between 0 and {MAX_WAIT_SECONDS} seconds")
+        raise ValueError(messages.WAIT_OUT_OF_RANGE(limit=MAX_WAIT_SECONDS, given=quoted(text)))
     return seconds

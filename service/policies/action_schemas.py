@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 from service.http.openapi import Problem
 from service.limits import MAX_BATCH_ITEMS
 from service.policies.parameters import LOOKUP, POLICY_ID
-from service.policies.schemas import Orders
+from service.policies.replies import ACTION
 
 _KEY: Any = (str | float | None, Field(None, description="Yours, such as an item code; sent back."))
 
@@ -29,7 +29,7 @@ _ANSWERED: dict[str, Any] = {
     "key": _KEY,
     **{
         name: (field.annotation, Field(None, description=field.description))
-        for name, field in Orders.model_fields.items()
+        for name, field in ACTION.schema.model_fields.items()
     },
     "error": (Problem, Field(None, description="In place of the orders.")),
 }
@@ -49,7 +49,6 @@ class ActionAnswers(BaseModel):
 
 def request_body() -> dict[str, Any]:
     schema = ActionItems.model_json_schema()
-    schema["properties"]["items"]["items"] = schema.pop("$defs")["ActionItem"]
     example = {"items": [{"key": "00417", "id": POLICY_ID["example"], "x1": 8, "x2": 8}]}
     content = {"application/json": {"schema": schema, "example": example}}
     return {"required": True, "content": content}

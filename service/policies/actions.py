@@ -8,7 +8,8 @@ from typing import Any
 
 from service.http.json_body import Item
 from service.http.problems import InvalidInput, NotReady, Problem, StoreUnavailable
-from service.policies.replies import action_reply
+from service.messages import requests as messages
+from service.policies.replies import ACTION
 from service.policies.resolver import PolicyResolver
 from service.policies.state_params import read_item
 from solver import Action, InputError, Policy
@@ -18,9 +19,9 @@ log = logging.getLogger(__name__)
 
 _TURN_SECONDS = 0.001  # on the event loop, before other requests get theirs
 _LOADERS = 8
-_GLANCE_SECONDS = 0.1
+_FIRST_PASS_SECONDS = 0.1
 
-# The event loop keeps no hold of a task, and these may outlive their request.
+# The event loop holds tasks only weakly, and these may outlive their request.
 _running: set[asyncio.Task[None]] = set()
 
 
@@ -45,11 +46,11 @@ class ActionBatch:
             task = asyncio.create_task(self._answer_slowly(unanswered))
             _running.add(task)
             task.add_done_callback(_running.discard)
-            # Not cancelled when late: what it has begun is then ready for the next call.
+            # It is left running after the time-out, so that its work serves the next call.
             await asyncio.wait([task], timeout=self._wait)
             if task.done():
                 task.result()
-        late = NotReady("The policy is being loaded or solved. Send this item again.").document()
+        late = NotReady(messages.ITEM_NOT_READY()).document()
         return [
             answer or {"key": item.key, "error": late}
             for item, answer in zip(self._items, self._answers, strict=True)
@@ -57,7 +58,7 @@ class ActionBatch:
 
     def _rows_by_policy(self) -> dict[str, list[int]]:
         rows: dict[str, list[int]] = {}
-        no_id = InputError.at("id", "Required: give the id that /solve answered, as text.")
+        no_id = InputError.at("id", messages.NO_POLICY_ID())
         for row, (_, fields) in enumerate(self._items):
             if isinstance(fields, InputError):
                 self._refuse([row], InvalidInput.of(fields))
@@ -79,17 +80,17 @@ class ActionBatch:
         return left
 
     async def _answer_slowly(self, unanswered: dict[str, list[int]]) -> None:
-        async def work_through(ids: Iterator[str], patience: float) -> None:
+        async def work_through(ids: Iterator[str], wait: float) -> None:
             for policy_id in ids:
                 if (left := self._deadline - monotonic()) <= 0:
                     return
-                if await self._answer_policy(policy_id, unanswered[policy_id], min(left, patience)):
+                if await self._answer_policy(policy_id, unanswered[policy_id], min(left, wait)):
                     del unanswered[policy_id]
 
-        # A glance at each first, so that a few long solves hold up no policy that is stored.
-        for patience in (_GLANCE_SECONDS, self._wait):
+        # The first pass waits briefly, so that stored policies do not queue behind long solves.
+        for wait in (_FIRST_PASS_SECONDS, self._wait):
             ids = iter(list(unanswered))
-            await asyncio.gather(*(work_through(ids, patience) for _ in range(_LOADERS)))
+            await asyncio.gather(*(work_through(ids, wait) for _ in range(_LOADERS)))
 
     async def _answer_policy(self, policy_id: str, rows: list[int], wait: float) -> bool:
         try:
@@ -130,7 +131,7 @@ class ActionBatch:
             stock, context = read_item(fields, stages)
             action = ask(policy, stock, **context)
             if action is not None:
-                self._answers[row] = action_reply(action, key=key)
+                self._answers[row] = ACTION.data(action, key=key)
         except Exception as error:
             self._refuse([row], self._problem_of(error))
             return True
@@ -144,7 +145,7 @@ class ActionBatch:
         if type(error) not in self._logged:  # One fault may strike thousands of items.
             self._logged.add(type(error))
             log.error("An item's look-up failed", exc_info=error)
-        return Problem("This item's look-up failed; the service's log has the cause.")
+        return Problem(messages.LOOKUP_FAILED())
 
     def _refuse(self, rows: list[int], problem: Problem) -> None:
         document = problem.document()

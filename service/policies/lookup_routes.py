@@ -5,16 +5,17 @@ from time import monotonic
 
 from fastapi import APIRouter, Request, Response
 
+from service.http.direct_route import DirectRoute
 from service.http.json_body import read_batch
 from service.http.openapi import parameter, problem_replies
 from service.http.query import read_wait
-from service.http.web import DirectRoute, json_reply
+from service.http.responses import json_reply
 from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_TABLE_SECONDS, MAX_WAIT_SECONDS
 from service.policies import action_schemas, parameters, schemas
 from service.policies.actions import ActionBatch
 from service.policies.cache import PolicyCache
 from service.policies.held_bodies import HeldBodies
-from service.policies.replies import action_reply
+from service.policies.replies import ACTION, COST
 from service.policies.resolver import PolicyResolver
 from service.policies.state_params import read_state_params
 from service.policies.table import OrderTable
@@ -37,7 +38,7 @@ _WAIT = parameter(
     "/policy/{id}/action",
     operation_id="getAction",
     summary="What to order now",
-    response_model=schemas.Orders,
+    response_model=ACTION.schema,
     response_description="The order of each stage, stage 1 first.",
     responses=_PROBLEMS,
     openapi_extra={"parameters": parameters.LOOKUP},
@@ -49,7 +50,7 @@ async def action(request: Request) -> Response:
     answer = ready_action(policy, stock, **context)
     if answer is None:
         answer = await memory.compute(policy_id, lambda: policy.action(stock, **context))
-    return json_reply(action_reply(answer))
+    return json_reply(ACTION.data(answer))
 
 
 @router.post(
@@ -74,7 +75,7 @@ async def actions(request: Request) -> Response:
     "/policy/{id}/cost",
     operation_id="getCost",
     summary="The expected cost from a state",
-    response_model=schemas.ExpectedCost,
+    response_model=COST.schema,
     response_description="The cost.",
     responses=_PROBLEMS,
     openapi_extra={"parameters": parameters.LOOKUP},
@@ -84,7 +85,7 @@ async def cost(request: Request) -> Response:
     memory, policy_id, policy = await policy_asked(request)
     stock, context = read_state_params(request.scope["query_string"], len(policy.model.stages))
     answer = await memory.compute(policy_id, lambda: policy.cost_from(stock, **context))
-    return json_reply(answer._asdict())
+    return json_reply(COST.data(answer))
 
 
 @router.get(

@@ -7,15 +7,15 @@ from fractions import Fraction
 from typing import Self
 
 from service.http.query import number
+from service.messages import requests as messages
 from service.policies.state_params import Context
 from solver import Policy
-from solver.hosting import MAX_QUANTITY, parts_of, quantity_of, stated_mean, units_nearest
+from solver.hosting import MAX_QUANTITY, parts_of, quantity_of, quoted, stated_mean, units_nearest
 
 # Default ranges make a table that a person can read.
 _MOST_POINTS = 21
 _MOST_ROWS = 512
 _MOST_VARYING_STAGES = 3
-_FORMS = "Give a value, low..high or low..high:step, such as 0..100:5"
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,11 @@ class StockRange:
             low, high = _exact(number(ends[0])), _exact(number(ends[-1]))
             step = _exact(number(step_text) if has_step else unit)
         except ValueError:
-            raise ValueError(_FORMS) from None
+            raise ValueError(messages.NOT_A_RANGE(given=quoted(text))) from None
         if len(ends) > 2 or "..." in span:
-            raise ValueError(_FORMS)
+            raise ValueError(messages.NOT_A_RANGE(given=quoted(text)))
         if high < low or step <= 0:
-            raise ValueError("Give the low end first, and a step above 0")
+            raise ValueError(messages.EMPTY_RANGE(given=quoted(text)))
         return cls(low, step, (high - low) // step + 1)
 
     def values(self) -> list[float]:

@@ -7,10 +7,10 @@ import re
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from service.http.web import encode
+from service.http.responses import encode
 from service.policies import lookup_routes
 from service.policies.ids import ID_PATTERN
-from service.policies.replies import action_reply
+from service.policies.replies import ACTION
 from service.policies.state_params import read_state_params
 from solver import Action, InputError
 from solver.hosting import ready_action
@@ -30,7 +30,7 @@ class AnswerReadyLookups:
             await self._app(scope, receive, send)
             return
         scope["route"], scope["path_params"] = _ROUTE, {"id": match[1]}  # For the log and metrics.
-        body = encode(action_reply(answer))
+        body = encode(ACTION.data(answer))
         headers = [(b"content-length", b"%d" % len(body)), _JSON]
         await send({"type": "http.response.start", "status": 200, "headers": headers})
         await send({"type": "http.response.body", "body": body})

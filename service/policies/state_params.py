@@ -7,10 +7,11 @@ import re
 from functools import lru_cache
 from typing import Any, TypedDict
 
-from service.http.query import Reader, number, read_query, refusal, require, whole_number
+from service.http.query import Reader, number, read_query, require, whole_number
 from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN
+from service.messages import requests as messages
 from solver import FieldError
-from solver.hosting import unknown_name
+from solver.hosting import quoted, unknown_name
 
 _PER_STAGE = re.compile("(x|in_transit)[0-9]+")
 
@@ -63,7 +64,7 @@ def read_item(fields: dict[str, Any], stages: int) -> tuple[list[float], Context
                 values[name] = readers[name](given)
             except ValueError as error:
                 values[name] = None
-                errors.append(refusal(name, error, given))
+                errors.append(FieldError(name, error.args[0]))
     require(values, names, errors)
     stock = [values.pop(name) for name in names]
     return stock, context_of(values)
@@ -85,8 +86,8 @@ def context_of(values: dict[str, Any]) -> Context:
 @lru_cache
 def stock_names(stages: int) -> dict[str, str]:
     """Each stock parameter, with its meaning."""
-    upstream = {f"x{j}": f"the stock at stage {j} that can ship now" for j in range(2, stages + 1)}
-    return {"x1": "the stock at stage 1, less its backlog"} | upstream
+    upstream = {f"x{j}": messages.UPSTREAM_STOCK(stage=j) for j in range(2, stages + 1)}
+    return {"x1": messages.FIRST_STOCK(), **upstream}
 
 
 def context_readers(stages: int) -> dict[str, Reader]:
@@ -110,5 +111,5 @@ def _pipeline(given: object) -> float | list[float]:
     try:
         figures = [number(each) for each in (listed if isinstance(listed, list) else [listed])]
     except ValueError:
-        raise ValueError("Give one total, or one figure per period such as 4,6") from None
+        raise ValueError(messages.NOT_A_PIPELINE(given=quoted(given))) from None
     return figures[0] if len(figures) == 1 else figures

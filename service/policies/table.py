@@ -10,7 +10,9 @@ from typing import Any
 
 from service.http.query import Reader, one_of, read_query
 from service.limits import MAX_TABLE_ROWS, MAX_TABLE_SECONDS
+from service.messages import requests as messages
 from service.policies.ranges import StockRange, default_ranges
+from service.policies.replies import ACTION
 from service.policies.state_params import context_of, context_readers, stock_names
 from solver import Action, InputError, Policy
 
@@ -33,17 +35,14 @@ class OrderTable:
 
         given = {name: values[name].count for name in names if name in values}
         if (rows := math.prod(given.values())) > MAX_TABLE_ROWS:
-            message = (
-                f"The table would have more than {MAX_TABLE_ROWS:,} rows, the limit. "
-                "Narrow the range or add a step, as in 0..1000:50."
-            )
+            message = messages.TOO_MANY_ROWS(limit=MAX_TABLE_ROWS)
             raise InputError.at(max(given, key=given.__getitem__), message)
         self._ranges = default_ranges(
             policy, self._context, [values.get(name) for name in names], MAX_TABLE_ROWS // rows
         )
 
     def as_data(self) -> dict[str, Any]:
-        return {"rows": [{"stock": stock} | action._asdict() for stock, action in self._rows()]}
+        return {"rows": [ACTION.data(action, stock=stock) for stock, action in self._rows()]}
 
     def as_csv(self) -> str:
         text = io.StringIO()
@@ -66,8 +65,5 @@ class OrderTable:
 
     def _out_of_time(self) -> InputError:
         counts = [axis.count for axis in self._ranges]
-        message = (
-            f"The table was stopped at the time limit of {MAX_TABLE_SECONDS} seconds. Narrow the "
-            "range or add a step, as in 0..1000:50, and ask for one table of a policy at a time."
-        )
+        message = messages.TABLE_TOO_SLOW(limit=MAX_TABLE_SECONDS)
         return InputError.at(f"x{counts.index(max(counts)) + 1}", message)

@@ -13,6 +13,8 @@ def test_the_papers_example(service, table_1):
         "limited_by": ["target", "downstream_capacity"],
         "optimality": "exact",
         "warnings": [],
+        "warning_codes": [],
+        "reasons": list(solve(TABLE_1).action([8, 8]).reasons),
     }
 
 

@@ -1,15 +1,16 @@
 """The OpenAPI description: helpers for routes, and the files that `make openapi` writes."""
 
 import json
-from pathlib import Path
 from typing import Any
 
 from fastapi import FastAPI
 from pydantic import BaseModel, Field
 
 from service.http import problems
+from service.http.coded import Coded
 from service.http.keys import is_open
-from service.http.older_openapi import as_2_0, as_3_0
+from service.http.openapi.components import SCHEMAS, mark_optional_fields, name_inline_schemas
+from service.http.openapi.older import as_2_0, as_3_0
 
 _MEANINGS = {
     400: "The body is not JSON.",
@@ -32,7 +33,7 @@ _KEY_SCHEMES = {
 RETRY_AFTER = {"Retry-After": {"description": "Seconds to wait.", "schema": {"type": "integer"}}}
 
 
-class FieldProblem(BaseModel):
+class FieldProblem(Coded):
     field: str = Field(examples=["stages.0.capacity"])
     message: str
 
@@ -73,20 +74,27 @@ def complete_description(app: FastAPI) -> None:
 
     def openapi() -> dict[str, Any]:
         description = generate()
-        if "security" in description:  # FastAPI keeps the one that was completed.
+        if "security" in description:  # FastAPI caches it, so it may be complete already.
             return description
         description["security"] = [{name: []} for name in _KEY_SCHEMES]
         description["components"]["securitySchemes"] = _KEY_SCHEMES
-        for schema in description["components"]["schemas"].values():
-            # A default in Python, but over HTTP it is what tells the types apart.
-            if "const" in schema.get("properties", {}).get("type", {}):
-                schema["required"] = ["type", *schema.get("required", ())]
+        schemas = description["components"]["schemas"]
         for path, operations in description["paths"].items():
             for operation in operations.values():
                 _complete_operation(operation, is_open(path))
+                _name_request(operation, schemas)
+        for schema in schemas.values():
+            mark_optional_fields(schema)
         return description
 
     app.openapi = openapi  # type: ignore[method-assign]
+
+
+def _name_request(operation: dict[str, Any], schemas: dict[str, Any]) -> None:
+    if body := operation.get("requestBody", {}).get("content", {}).get("application/json"):
+        verb = operation["operationId"]
+        name = f"{verb[0].upper()}{verb[1:]}Request"
+        body["schema"] = name_inline_schemas(body["schema"], name, schemas)
 
 
 def _complete_operation(operation: dict[str, Any], needs_no_key: bool) -> None:
@@ -97,7 +105,7 @@ def _complete_operation(operation: dict[str, Any], needs_no_key: bool) -> None:
         replies["401"] = {"description": "The API key is missing or wrong."}
     for status, reply in replies.items():
         if int(status) >= 400:
-            problem = {"schema": {"$ref": "#/components/schemas/Problem"}}
+            problem = {"schema": {"$ref": SCHEMAS + "Problem"}}
             reply["content"] = {problems.MEDIA_TYPE: problem}
     operation["responses"] = dict(sorted(replies.items()))
 
@@ -107,11 +115,3 @@ def description_files(app: FastAPI) -> dict[str, str]:
     current = app.openapi()
     versions = {"": current, "-3.0": as_3_0(current), "-2.0": as_2_0(current)}
     return {f"openapi{v}.json": json.dumps(each, indent=2) + "\n" for v, each in versions.items()}
-
-
-if __name__ == "__main__":
-    from service.app import create_app
-    from service.settings import Settings
-
-    for name, text in description_files(create_app(Settings())).items():
-        Path("openapi", name).write_text(text, encoding="utf-8")

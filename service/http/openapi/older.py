@@ -5,11 +5,9 @@ A choice of demand or horizon becomes one object that has the fields of every ty
 """
 
 import json
-from typing import Any
 
-Json = dict[str, Any]
+from service.http.openapi.components import SCHEMAS, Json
 
-_SCHEMAS = "#/components/schemas/"
 _LOCAL = "127.0.0.1:8000"
 # Each tagged union, by one of its tags. Demand comes first, as it has Distribution's tags too.
 _UNION_NAMES = {"markov": "Demand", "poisson": "Distribution", "finite": "Horizon"}
@@ -21,19 +19,19 @@ def as_3_0(description: Json) -> Json:
     unions: Json = {}
 
     def plain(schema: Json) -> Json:
-        schema = {k: v for k, v in schema.items() if (k, v) != ("default", None)}
+        schema = dict(schema)
         if "discriminator" in schema:
             mapping = schema["discriminator"]["mapping"]
             name = next(name for tag, name in _UNION_NAMES.items() if tag in mapping)
             if name not in unions:
-                members = {tag: originals[ref[len(_SCHEMAS) :]] for tag, ref in mapping.items()}
+                members = {tag: originals[ref[len(SCHEMAS) :]] for tag, ref in mapping.items()}
                 unions[name] = _merged({tag: plain(each) for tag, each in members.items()})
-            return {"$ref": _SCHEMAS + name}
+            return {"$ref": SCHEMAS + name}
         if choices := schema.pop("anyOf", None):
             nullable = {"nullable": True} if {"type": "null"} in choices else {}
             first = choices[0]
             if "$ref" in first:  # Nothing may stand beside a reference, so it is written out.
-                first = originals[first["$ref"][len(_SCHEMAS) :]]
+                first = originals[first["$ref"][len(SCHEMAS) :]]
             older_choice: Json = plain(first | schema) | nullable
             if nullable and "enum" in older_choice:
                 older_choice["enum"] = [*older_choice["enum"], None]
@@ -70,7 +68,7 @@ def as_3_0(description: Json) -> Json:
 
 def as_2_0(description: Json) -> Json:
     text = json.dumps(as_3_0(description))
-    older = json.loads(text.replace(_SCHEMAS, "#/definitions/"), object_hook=_nullable_in_2_0)
+    older = json.loads(text.replace(SCHEMAS, "#/definitions/"), object_hook=_nullable_in_2_0)
     for operation in _operations(older):
         parameters = operation.pop("parameters", [])
         operation["parameters"] = [_inline(parameter) for parameter in parameters]
@@ -122,7 +120,6 @@ def _merged(members: dict[str, Json]) -> Json:
             }
             first, *others = forms.values()
             shared = {k: v for k, v in first.items() if all(o.get(k) == v for o in others)}
-            shared.pop("default", None)  # A client would send it with every type.
             meaning = f"For {', '.join(forms)}. {shared.get('description', '')}".strip()
             fields[name] = shared | {"description": meaning}
     return {"type": "object", "required": ["type"], "properties": fields}
@@ -130,7 +127,7 @@ def _merged(members: dict[str, Json]) -> Json:
 
 def _in_use(schemas: Json, paths: Json) -> Json:
     text = json.dumps([schemas, paths])
-    used = {name: each for name, each in schemas.items() if f'"{_SCHEMAS}{name}"' in text}
+    used = {name: each for name, each in schemas.items() if f'"{SCHEMAS}{name}"' in text}
     return used if len(used) == len(schemas) else _in_use(used, paths)
 
 
