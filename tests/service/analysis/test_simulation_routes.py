@@ -14,8 +14,9 @@ def test_the_reply_is_the_librarys_and_as_described(service, table_1):
     assert reply["policy"]["total_cost"] == run.policy.total_cost
     assert reply["uncapacitated_levels"]["extra_cost"] == run.uncapacitated_levels.extra_cost
     assert simulation_schemas.Simulation.model_validate(reply).model_dump() == reply
-    for shape in (Simulation, Outcome, Step):
-        assert getattr(simulation_schemas, shape.__name__).model_fields.keys() == {*shape._fields}
+    assert reply.keys() == {*Simulation._fields, "warning_codes"}
+    assert reply["policy"].keys() == {*Outcome._fields}
+    assert reply["policy"]["path"][0].keys() == {*Step._fields}
 
 
 def test_with_no_body_the_total_is_comparable_with_the_cost_from_its_start(service, table_1):
