@@ -7,6 +7,8 @@ from solver.analysis.capacity import CapacityPlan, CapacityPoint, plan_capacity
 from solver.analysis.decomposition import Decomposition, Echelon, decompose
 from solver.analysis.fill_rate.search import FillRate, meet_fill_rate
 from solver.analysis.settling import periods_to_settle
+from solver.analysis.simulator.results import Outcome, Simulation, Start, Step
+from solver.analysis.simulator.simulating import simulate
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.fitting.fit import Fit, fit_demand
 from solver.model.demand import Forecast, Markov, Seasonal
@@ -15,8 +17,6 @@ from solver.model.horizon import Average, Discounted, Finite
 from solver.model.model import Model, Stage
 from solver.policy.answers import Action, Cost, Levels
 from solver.policy.policy import Policy
-from solver.simulation.results import Outcome, Simulation, Start, Step
-from solver.simulation.simulating import simulate
 from solver.solving import solve
 
 __all__ = [

@@ -7,6 +7,7 @@ from solver.analysis.capacity import estimate_study, run_study
 from solver.analysis.capacity_study import CapacityStudy
 from solver.analysis.fill_rate.goal import Goal, UnpricedModel
 from solver.analysis.fill_rate.search import check_goal, search_goal
+from solver.analysis.simulator.scenario import Scenario
 from solver.arrays import Floats
 from solver.errors import with_names
 from solver.fitting.fit import fit_in_words
@@ -16,7 +17,6 @@ from solver.methods.selection import MethodChoice, select_method
 from solver.methods.solution import unwatched
 from solver.model.demand import TaggedDemand, parts_of
 from solver.model.distributions import stated_mean
-from solver.simulation.scenario import Scenario
 from solver.snapshot import SOLVER_VERSION, ready_action, restore, size_of, tables_of
 from solver.solving import solve_chosen
 from solver.units import quantity_of, units_nearest

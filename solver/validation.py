@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from solver.errors import FieldError, InputError
+from solver.messages import validation as messages
 
 _MOST_ERRORS = 20
 _MOST_QUOTED = 60
@@ -21,7 +22,7 @@ class Spec(BaseModel):
 
 def _refuse_truth_value(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("Give a number, not true or false.")
+        raise ValueError(messages.TRUTH_VALUE())
     return value
 
 
@@ -75,10 +76,10 @@ def unknown_name(name: str, known: Iterable[str]) -> str:
     names = list(known)
     nearest = difflib.get_close_matches(name[:_MOST_QUOTED].lower(), names, n=1, cutoff=0.5)
     if nearest:
-        return f"{quoted(name)} is not known. Did you mean '{nearest[0]}'?"
+        return messages.MISSPELT_NAME(name=quoted(name), nearest=nearest[0])
     if not names:
-        return f"{quoted(name)} is not known. Leave it out."
-    return f"{quoted(name)} is not known. Use one of: {', '.join(names)}."
+        return messages.UNWANTED_NAME(name=quoted(name))
+    return messages.UNKNOWN_NAME(name=quoted(name), known=", ".join(names))
 
 
 def _is_echo(detail: ErrorDetails) -> bool:
@@ -132,37 +133,20 @@ def _explain(spec: type[BaseModel], detail: ErrorDetails) -> list[FieldError]:
         case "union_tag_invalid":
             path, message = [*path, "type"], unknown_name(context["tag"], tags)
         case "union_tag_not_found":
-            path, message = [*path, "type"], f"Required: add one of {', '.join(tags)}."
+            path, message = [*path, "type"], messages.TYPE_REQUIRED(types=", ".join(tags))
         case "missing":
             field = _locate(spec, detail["loc"][:-1])[1][0].model_fields.get(path[-1])
-            message = f"Required: add it. {(field and field.description) or ''}".rstrip()
+            meaning = f" {field.description}" if field and field.description else ""
+            message = messages.REQUIRED(meaning=meaning)
         case "value_error":
-            message = str(cause)
+            message = cause.args[0] if cause else ""
         case "too_long":
-            message = f"Give at most {context['max_length']} entries, the limit."
+            message = messages.TOO_MANY_ENTRIES(limit=context["max_length"])
         case "too_short":
-            message = f"Give at least {context['min_length']} entry."
-        case kind if kind in _WANTED:
-            message = f"{_WANTED[kind].format_map(context)}, not {quoted(detail['input'])}."
+            message = messages.TOO_FEW_ENTRIES(least=context["min_length"])
+        case kind if kind in messages.BY_PYDANTIC_TYPE:
+            message = messages.BY_PYDANTIC_TYPE[kind](**context, given=quoted(detail["input"]))
         case _:
             wanted = detail["msg"].replace("Input should be", "Give")
-            message = f"{wanted}, not {quoted(detail['input'])}."
+            message = messages.WRONG_VALUE(wanted=wanted, given=quoted(detail["input"]))
     return [FieldError(".".join(path), message)]
-
-
-_WANTED = {
-    "greater_than": "Give a number above {gt:g}",
-    "greater_than_equal": "Give a number of at least {ge:g}",
-    "less_than": "Give a number below {lt:g}",
-    "less_than_equal": "Give a number of at most {le:g}, the limit",
-    "finite_number": "Give a finite number",
-    "float_parsing": "Give a number such as 12 or 12.5",
-    "float_type": "Give a number",
-    "int_from_float": "Give a whole number",
-    "int_parsing": "Give a whole number",
-    "int_type": "Give a whole number",
-    "list_type": "Give a list",
-    "tuple_type": "Give a list",
-    "model_type": "Give an object",
-    "model_attributes_type": "Give an object",
-}

@@ -8,6 +8,7 @@ from solver.analysis.capacity_study import CapacityStudy
 from solver.analysis.settling import periods_to_settle, settling_work
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.limits import MAX_UNITS
+from solver.messages import analysis as messages
 from solver.methods.budget import Work
 from solver.methods.selection import select_method
 from solver.methods.solution import Progress, unwatched
@@ -85,8 +86,7 @@ def estimate_study(study: CapacityStudy) -> Work:
     if seconds > MAX_SECONDS:
         raise TooLargeError.at(
             "capacities",
-            f"Together these would take about {seconds / MAX_SECONDS:.2g} times the time allowed. "
-            "Give fewer at once, or a larger `unit`.",
+            messages.STUDY_TOO_LONG(factor=seconds / MAX_SECONDS),
         )
     return Work(seconds, memory)
 
@@ -112,11 +112,11 @@ def run_study(study: CapacityStudy, progress: Progress) -> CapacityPlan:
     )
     warnings = []
     if unlimited.optimality != "exact":
-        warnings.append("The uncapacitated cost is approximate.")
+        warnings.append(messages.UNCAPACITATED_COST_APPROXIMATE())
     if any(point.status == "too_large" for point in found.values()):
-        warnings.append("Some capacities could not be solved, and one of them may be the best.")
+        warnings.append(messages.SOME_CAPACITIES_UNSOLVED())
     elif best is None:
-        warnings.append("Every capacity is too small for the demand. Try larger ones.")
+        warnings.append(messages.EVERY_CAPACITY_TOO_SMALL())
     points = tuple(found[capacity] for capacity in study.capacities)
     return CapacityPlan(points, best, unlimited.cost, tuple(warnings))
 
@@ -126,7 +126,9 @@ def _point(
 ) -> CapacityPoint:
     shown, unit = int(capacity) if capacity.is_integer() else capacity, study.model.unit
     if units_down(capacity, unit) < 1:
-        return CapacityPoint(shown, "too_small", warnings=(f"Less than one unit of {unit:g}.",))
+        return CapacityPoint(
+            shown, "too_small", warnings=(messages.CAPACITY_BELOW_UNIT(unit=unit),)
+        )
     try:
         policy = solve(study.model.with_capacity(capacity), progress=progress)
     except InputError as error:
@@ -139,7 +141,7 @@ def _point(
         try:
             settled = periods_to_settle(policy)
         except InputError as error:
-            warnings += (f"There is no periods_to_settle. {error.errors[0].message}",)
+            warnings += (messages.NO_PERIODS_TO_SETTLE(cause=error.errors[0].message),)
     excess = max(policy.cost - unlimited_cost, 0.0)
     above = round(excess / unlimited_cost, 9) if unlimited_cost else None if excess else 0.0
     return CapacityPoint(

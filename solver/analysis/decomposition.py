@@ -17,6 +17,9 @@ from solver.chain.chain import Window
 from solver.chain.process import When
 from solver.errors import InputError, TooLargeError
 from solver.limits import MAX_QUANTITY, MAX_UNITS
+from solver.messages import analysis as messages
+from solver.messages.model import ROUNDED_TO_UNIT
+from solver.messages.queries import NOT_FINITE
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.solution import EchelonSolution, separable
 from solver.methods.out_of_band import OutOfBandSolution
@@ -24,13 +27,11 @@ from solver.methods.solution import OutOfReachError
 from solver.policy.answers import Amount, Optimality, tidy
 from solver.policy.policy import Policy
 from solver.units import is_multiple, quantity_of, units_nearest
+from solver.wording import Name
 
 MAX_POINTS = 100_000  # positions times value curves
 _DEFAULT_STEPS = 200
-_FLAT = (
-    "Stock costs the same from the bottleneck up, so these are the curves of the chain with its "
-    "capacity at the last stage, which costs the same within the band (Corollary 2)."
-)
+_FLAT = messages.CURVES_OF_FLAT_CHAIN()
 
 Curve = tuple[float, ...]
 
@@ -105,18 +106,14 @@ def echelon_solution(policy: Policy) -> EchelonSolution:
     if policy._choice.has_no_demand:
         raise InputError.at(
             "demand",
-            "With no demand, surplus stock is held for ever, so the average horizon has no value "
-            "functions. Use a discounted or finite horizon.",
+            messages.NO_VALUE_FUNCTIONS(),
         )
     if not (
         isinstance(solution, OutOfBandSolution) and isinstance(solution.solved, EchelonSolution)
     ):
         raise InputError.at(
             "stages",
-            "This policy does not decompose by echelon. "
-            "That takes an exact solve of a chain with no capacity below its last two stages and, "
-            "if the lower of those has one, neither a smaller capacity nor a lead time at the "
-            "last. Ask for its orders and cost by state instead.",
+            messages.NO_DECOMPOSITION(),
         )
     return solution.solved
 
@@ -127,12 +124,13 @@ def _units(field: str, quantity: object, unit: float, warnings: list[str]) -> in
     largest = min(MAX_QUANTITY, MAX_UNITS * unit)
     is_number = isinstance(quantity, Real) and not isinstance(quantity, bool)
     if not (is_number and abs(number := float(quantity)) <= largest):  # type: ignore[arg-type]
-        raise InputError.at(field, f"Give a finite number within ±{largest:g}, the limit.")
+        raise InputError.at(field, NOT_FINITE(limit=largest))
     units = units_nearest(number, unit)
     if not is_multiple(number, unit):
         warnings.append(
-            f"{field} = {number:.15g} is not a multiple of the unit, {unit:g}, and was taken as "
-            f"{quantity_of(units, unit)}."
+            ROUNDED_TO_UNIT(
+                field=Name(field), given=number, unit=unit, taken=quantity_of(units, unit)
+            )
         )
     return units
 
@@ -148,16 +146,15 @@ def _positions(
     if high is None:
         high = top + margin if low < top + margin else low + top + 2 * margin
     if high < low:
-        raise InputError.at("high", "Give a `high` that is at least `low`.")
+        raise InputError.at("high", messages.RANGE_REVERSED())
     if step is None:
         step = max(-((low - high) // _DEFAULT_STEPS), 1)
     if step < 1:
-        raise InputError.at("step", "Give a step of at least the model's `unit`.")
+        raise InputError.at("step", messages.STEP_BELOW_UNIT())
     if (high - low) // step >= (most := MAX_POINTS // chain.slots):
         raise InputError.at(
             "step",
-            f"That is more than {most:,} positions, the limit for this chain. "
-            "Narrow the range or give a larger step.",
+            messages.TOO_MANY_POSITIONS(limit=most),
         )
     return np.arange(low, high + 1, step)
 
@@ -173,7 +170,7 @@ def _curves(
     except OutOfReachError:
         raise TooLargeError.at(
             "low" if -low > high else "high",
-            "The range reaches too far out to compute exactly. Bring it closer to the levels.",
+            messages.RANGE_TOO_FAR(),
         ) from None
     phase = run.kept[when.phase]
     slopes = phase.slopes[:, when.state]

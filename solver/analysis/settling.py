@@ -15,13 +15,14 @@ from solver.arrays import Ints
 from solver.chain.chain import Chain, Window
 from solver.chain.process import DemandProcess
 from solver.errors import InputError, TooLargeError
+from solver.messages import analysis as messages
 from solver.methods import budget
 from solver.methods.echelon.recursion import Recursion
 from solver.methods.echelon.solution import separable
 from solver.model.model import Model
 from solver.policy.policy import Policy
 
-ALREADY_FINITE = "Levels settle towards an infinite horizon. Use a discounted or average one."
+ALREADY_FINITE = messages.HORIZON_ALREADY_FINITE()
 _STILL = 1e-9  # of the largest marginal cost
 _PATIENCE = 4  # times the periods estimated
 
@@ -36,9 +37,7 @@ def periods_to_settle(policy: Policy) -> int:
         raise InputError.at("horizon.type", ALREADY_FINITE)
     solution = echelon_solution(policy)
     if not settling_work(policy.model, solution.chain).fits(budget.SOLVE):
-        raise TooLargeError.at(
-            "unit", "Following the levels until they settle takes too long. Give a larger `unit`."
-        )
+        raise TooLargeError.at("unit", messages.SETTLING_TOO_LONG())
     levels = solution.levels.reshape(-1, solution.chain.stages)
     return max(
         _first_lasting_match(policy.model, chain, stages, levels[:, stages])
@@ -91,6 +90,5 @@ def _first_lasting_match(model: Model, chain: Chain, stages: list[int], levels: 
         slopes = phase.slopes
     raise InputError.at(
         "horizon",
-        f"The levels had not settled for good after {most:,} periods; two of them may be all but "
-        "equally good. Solve the finite horizons of interest and compare their levels.",
+        messages.LEVELS_NOT_SETTLED(periods=most),
     )

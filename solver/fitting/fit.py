@@ -14,6 +14,7 @@ from solver.fitting.laws import family_of, is_lumpy, law_of, unit_for
 from solver.fitting.remarks import Wording
 from solver.fitting.seasons import find_seasons
 from solver.limits import MAX_SEASONS
+from solver.messages import fitting as messages
 from solver.model.demand import Seasonal
 from solver.model.distributions import Distribution, Empirical, Poisson
 from solver.validation import NUMERIC, Spec, parse
@@ -61,11 +62,11 @@ def fit_in_words(
     calendar = parse(_Calendar, {"cycle": cycle, "first_season": first_season})
     cycle, offset = calendar.cycle, calendar.first_season - 1
     if cycle and offset >= cycle:
-        raise InputError.at("first_season", f"Give a season from 1 to {cycle}, the cycle.")
+        raise InputError.at("first_season", messages.SEASON_PAST_CYCLE(cycle=cycle))
     figures = figures_of(history)
     if not (figures > 0).any():
-        why = "Nothing was sold, so the demand is 0."
-        warning = f"The {period}s that were fitted have no sales, so no stock is planned for."
+        why = messages.FITTED_NO_DEMAND()
+        warning = messages.NO_SALES(period=period)
         return Fit(Poisson(mean=0), None, (warning,), (0.0,) * len(figures), why, 1.0)
 
     is_whole = not (figures % 1 > 0).any()
@@ -95,16 +96,19 @@ def fit_in_words(
     warnings += remarks.on_evidence(sales, period)
     if not seasons and (zeros := zeros_after_stop(sales)):
         warnings.append(
-            f"Nothing was sold in the {zeros} {period}s after {wording.name(periods[-zeros - 1])}, "
-            f"but the fit still expects {remarks.amount(mean)} a {period}. If the item is no "
-            "longer sold, order none."
+            messages.SALES_STOPPED(
+                zeros=zeros,
+                period=period,
+                last_sale=wording.name(periods[-zeros - 1]),
+                mean=remarks.amount(mean),
+            )
         )
     else:
         warnings += remarks.on_trend(sales, expected[periods], wording)
     if unit < 1:
-        warnings.append(f"Sales come in fractions. Give the model a `unit` such as {unit:g}.")
+        warnings.append(messages.FRACTIONAL_SALES(unit=unit))
     elif unit >= _LARGE_UNIT:
-        warnings.append(f"The volume is large. A `unit` of {unit:.0f} keeps the solve quick.")
+        warnings.append(messages.LARGE_VOLUME(unit=unit))
     return Fit(
         demand,
         (len(figures) + offset) % len(means) + 1 if seasons else None,
@@ -120,25 +124,21 @@ def _counted(
 ) -> tuple[Floats, Ints, list[str]]:
     """The sales to fit, their periods counted from 0, and a warning for each liberty taken."""
     (periods,) = (~np.isnan(figures)).nonzero()
-    warnings = []
+    warnings: list[str] = []
     if blanks := len(figures) - int(periods[0]) - len(periods):
-        ended = " The last is blank: check that the item is still sold."
-        warnings.append(
-            f"Blank {wording.period}s after the first figure were left out, not taken as 0: "
-            f"{blanks} in all." + ended * bool(np.isnan(figures[-1]))
-        )
+        ended = messages.LAST_PERIOD_BLANK() if np.isnan(figures[-1]) else ""
+        warnings.append(messages.BLANK_PERIODS(period=wording.period, count=blanks, ending=ended))
     if not sold_earlier and (zeros := zeros_before_launch(figures[periods])):
         periods = periods[zeros:]
-        warnings.append(
-            f"Nothing was sold before {wording.name(periods[0])}. That was taken as the item's "
-            f"launch, and the {wording.period}s before it were left out."
-        )
+        warnings.append(messages.LAUNCH(first_sale=wording.name(periods[0]), period=wording.period))
     sales = figures[periods]
     found, size = outliers(sales, periods % cycle if cycle else None, is_whole)
     warnings += [
-        f"The sales of {wording.name(periods[index])} are an outlier: "
-        f"{remarks.amount(sales[index])} was counted as {remarks.amount(size)}. If such sales "
-        "will recur, the levels are too low."
+        messages.OUTLIER(
+            when=wording.name(periods[index]),
+            sold=remarks.amount(sales[index]),
+            counted=remarks.amount(size),
+        )
         for index in found
     ]
     sales[found] = size

@@ -8,6 +8,7 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.errors import InputError
 from solver.limits import MAX_QUANTITY, MAX_VALUES
+from solver.messages import fitting as messages
 
 _LAUNCH_ODDS = 1e-3
 _LEAST_AFTER_LAUNCH = 4
@@ -23,17 +24,16 @@ def figures_of(history: Iterable[float | None]) -> Floats:
     except (TypeError, ValueError, OverflowError):
         figures = np.zeros(())
     if figures.ndim != 1 or isinstance(history, str | bytes):
-        raise InputError.at("history", "Give a list with one number per period, or None for none.")
+        raise InputError.at("history", messages.HISTORY_NOT_A_LIST())
     if len(figures) > MAX_VALUES:
-        raise InputError.at("history", f"Give at most {MAX_VALUES} periods, the limit.")
+        raise InputError.at("history", messages.HISTORY_TOO_LONG(limit=MAX_VALUES))
     if np.isnan(figures).all():
-        raise InputError.at("history", "Give a figure for at least one period.")
+        raise InputError.at("history", messages.HISTORY_EMPTY())
     if (wrong := (figures < 0) | (figures > MAX_QUANTITY)).any():
         index = int(wrong.argmax())
         raise InputError.at(
             f"history.{index}",
-            f"Give a number from 0 to {MAX_QUANTITY:g}, not {figures[index]:g}. "
-            "Net returns against sales first.",
+            messages.HISTORY_FIGURE_OUT_OF_RANGE(limit=MAX_QUANTITY, given=figures[index]),
         )
     return figures
 

@@ -8,18 +8,19 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.fitting.seasons import LEAST_CYCLES, Seasons
+from solver.messages import fitting as messages
+from solver.wording import Name
 
 _SHORT = 12
 _FEW_SALES = 5
 _TREND_SCORE, _TREND_SIZE = 3.5, 0.2
 
 _SPREADS = {
-    "poisson": "varies as independent single sales would, so it is fitted as Poisson",
-    "negative_binomial": "varies more than independent single sales would, so it is fitted as "
-    "negative binomial",
-    "gamma": "comes in fractions, so it is fitted as gamma",
-    "steady": "is steadier than independent single sales would be, so it keeps its own spread",
-    "lumpy": "comes in rare large lumps, so the past sales are used as they are",
+    "poisson": messages.SPREAD_POISSON(),
+    "negative_binomial": messages.SPREAD_NEGATIVE_BINOMIAL(),
+    "gamma": messages.SPREAD_GAMMA(),
+    "steady": messages.SPREAD_STEADY(),
+    "lumpy": messages.SPREAD_LUMPY(),
 }
 
 
@@ -41,31 +42,34 @@ def amount(figure: float) -> str:
 def reason(
     mean: float, shape: str, seasons: Seasons | None, cycle: int | None, count: int, period: str
 ) -> str:
-    start = f"Demand averages {amount(mean)} a {period} and {_SPREADS[shape]}"
+    start = messages.FITTED_LAW(mean=amount(mean), period=period, spread=_SPREADS[shape])
     if seasons:
-        return (
-            f"{start}, with {cycle} seasons from {amount(seasons.means.min())} to "
-            f"{amount(seasons.means.max())} that cut the squared error on held-out {period}s "
-            f"by {seasons.gain:.0%}."
+        return messages.FITTED_WITH_SEASONS(
+            law=start,
+            cycle=cycle,
+            lowest=amount(seasons.means.min()),
+            highest=amount(seasons.means.max()),
+            period=period,
+            gain=seasons.gain,
         )
     if cycle is None or shape == "lumpy":
-        return f"{start}."
+        return messages.FITTED(law=start)
     if count < LEAST_CYCLES * cycle:
-        return f"{start}; it takes {LEAST_CYCLES * cycle} {period}s to test for seasons."
-    return f"{start}; held-out {period}s show no clear seasons."
+        return messages.FITTED_TOO_SHORT_FOR_SEASONS(
+            law=start, needed=LEAST_CYCLES * cycle, period=period
+        )
+    return messages.FITTED_WITHOUT_SEASONS(law=start, period=period)
 
 
 def on_evidence(sales: Floats, period: str) -> Iterator[str]:
     selling = np.count_nonzero(sales)
     if len(sales) < _SHORT:
-        yield (
-            f"The history is short: the fit rests on {len(sales)} of the {_SHORT} or more "
-            f"{period}s that it should have. Treat the levels as rough."
-        )
+        yield (messages.SHORT_HISTORY(periods=len(sales), advised=_SHORT, period=period))
     elif selling < _FEW_SALES:
         yield (
-            f"Only {selling} of {len(sales)} {period}s had a sale, the largest of "
-            f"{amount(sales.max())}. Treat the levels as rough."
+            messages.FEW_SALES(
+                selling=selling, periods=len(sales), period=period, largest=amount(sales.max())
+            )
         )
 
 
@@ -79,12 +83,22 @@ def on_trend(sales: Floats, expected: Floats, wording: Wording) -> Iterator[str]
     noise = math.sqrt(float(first.var() + last.var()) / (third - 1))
     if abs(rise) > max(_TREND_SCORE * noise, _TREND_SIZE * float(sales.mean())):
         period, option = wording.period, wording.recent_option
-        how = f", as with {option}={max(third, _SHORT)}" if option else ""
+        how = (
+            messages.RECENT_EXAMPLE(option=Name(option), periods=max(third, _SHORT))
+            if option
+            else ""
+        )
         # Cutting a history that is short already would only trade one warning for another.
-        cure = f" If it will last, fit recent {period}s only{how}." * (len(sales) > 1.5 * _SHORT)
+        is_long = len(sales) > 1.5 * _SHORT
+        cure = messages.FIT_RECENT_PERIODS(period=period, example=how) if is_long else ""
         yield (
-            f"Demand has {'an upward' if rise > 0 else 'a downward'} trend: it averages "
-            f"{amount(sales[:third].mean())} a {period} in the first {third} {period}s, and "
-            f"{amount(sales[-third:].mean())} in the last {third}. The fit does not follow it, so "
-            f"its levels may be too {'low' if rise > 0 else 'high'}.{cure}"
+            messages.TREND(
+                direction="an upward" if rise > 0 else "a downward",
+                first=amount(sales[:third].mean()),
+                period=period,
+                periods=third,
+                last=amount(sales[-third:].mean()),
+                error="low" if rise > 0 else "high",
+                cure=cure,
+            )
         )

@@ -70,8 +70,8 @@ def anderson_iterate(
 
 
 def _is_crawling(sizes: list[float], expected_steps: float) -> bool:
-    """Whether to extrapolate. At first, news of the levels travels down through the backlog while
-    the residual stays put; extrapolation only disturbs that, and pays once the residual fades."""
+    """Whether to extrapolate. Value iteration needs many steps to reach deep-backlog states,
+    and meanwhile the residual stays put. Extrapolation pays only once the residual fades."""
     if len(sizes) < 10 or sizes[-1] < 0.3 * sizes[-10]:
         return False
     return sizes[-1] < 0.01 * sizes[0] or len(sizes) > expected_steps

@@ -5,6 +5,7 @@ from contextlib import suppress
 from solver.arrays import Arrays
 from solver.chain.chain import Chain, Stock, positions
 from solver.chain.process import When
+from solver.messages import methods as messages
 from solver.methods import budget, far_costs
 from solver.methods.budget import SolveExactly
 from solver.methods.echelon.solution import EchelonSolution
@@ -49,8 +50,7 @@ class OutOfBandSolution(Solution):
             return super().notes()
         return [
             *super().notes(),
-            "Stock costs the same from the bottleneck up, so many orders are equally good. The "
-            "levels give one of them; a look-up may return a smaller one.",
+            messages.EQUALLY_GOOD_ORDERS(),
         ]
 
     def orders(self, stock: Stock, when: When, build: bool) -> Decision:

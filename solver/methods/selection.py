@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.chain.chain import Chain
-from solver.chain.pmf import extent
+from solver.chain.pmf import Pmf, extent
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.limits import MAX_DEMAND_UNITS
+from solver.messages import methods as messages
 from solver.methods import ample, budget
 from solver.methods.registry import METHODS, cheapest_exact, supporting
 from solver.methods.solution import MethodName
@@ -15,7 +16,7 @@ from solver.model.consistency import check_load
 from solver.model.demand import parts_of
 from solver.model.distributions import stated_mean
 from solver.model.model import Model
-from solver.model.notes import mean_shift
+from solver.wording import Joined
 
 _MOST_POINTS = 4_000_000  # in all the distributions together
 _SMALL = budget.Work(0.5, 2**26)
@@ -49,7 +50,7 @@ def select_method(model: Model, *, exact_failed: bool = False) -> Selection:
     if (largest := max(high for _, high in extents) / model.unit) > MAX_DEMAND_UNITS:
         raise _too_large(
             model,
-            f"A period's demand can pass {MAX_DEMAND_UNITS:g} units, the limit.",
+            messages.DEMAND_TOO_LARGE(limit=MAX_DEMAND_UNITS),
             largest / MAX_DEMAND_UNITS,
         )
     points = sum(high - low for low, high in extents) / model.unit
@@ -63,7 +64,7 @@ def select_method(model: Model, *, exact_failed: bool = False) -> Selection:
             check_load(model, [mean * model.unit for mean in chain.demand.means])
         has_no_demand = chain.is_average and chain.demand.most == 0
         chain = stand_in(chain) if has_no_demand else chain
-        choice = MethodChoice("tuned", mean_shift(model, list(chain.demand.pmfs)), has_no_demand)
+        choice = MethodChoice("tuned", _mean_shift(model, list(chain.demand.pmfs)), has_no_demand)
         if model.method != "approximate" and not exact_failed:
             method, reach, work = _cheapest_exact(chain)
             if method and work.fits(budget.SOLVE):
@@ -71,8 +72,8 @@ def select_method(model: Model, *, exact_failed: bool = False) -> Selection:
             excess = max(work.seconds / budget.SOLVE.seconds, work.memory / budget.SOLVE.memory)
     fallback = _approximate_method(chain)
     if model.method == "exact":
-        why = f"An exact solve would take about {excess:.2g} times the time or memory allowed."
-        raise _too_large(model, why, excess, 'or the `method` "auto", which approximates')
+        why = messages.EXACT_TOO_LONG(factor=excess)
+        raise _too_large(model, why, excess, messages.OR_APPROXIMATE())
     return Selection(choice._replace(method=fallback), chain, *METHODS[fallback].estimate(chain))
 
 
@@ -86,7 +87,7 @@ def _approximate_method(chain: Chain) -> MethodName:
     for name in supporting(chain, exact=False):
         return name
     known = frozenset().union(*(each.fields for each in METHODS.values() if not each.is_exact))
-    message = "No method takes this field into account. Leave it out."
+    message = messages.FIELD_NOT_SUPPORTED()
     raise InputError(*(FieldError(field, message) for field in sorted(chain.fields - known)))
 
 
@@ -99,6 +100,12 @@ def _cheapest_exact(chain: Chain) -> tuple[MethodName | None, int, budget.Work]:
             method, work = cheapest_exact(relaxed)
             return method, reach, work
     return method, 0, work
+
+
+def _mean_shift(model: Model, pmfs: list[Pmf]) -> float:
+    """The mean demand as solved over the mean as given."""
+    given = sum(map(stated_mean, parts_of(model.demand).values()))
+    return sum(pmf.mean for pmf in pmfs) * model.unit / given if given else 1.0
 
 
 def stand_in(chain: Chain) -> Chain:
@@ -114,6 +121,6 @@ def _too_large(model: Model, why: str, factor: float, other_cure: str = "") -> T
     """No unit above a period's mean demand is advised, since little would be left of the model."""
     unit = model.unit * 10 ** math.ceil(math.log10(min(factor, 1e12)))
     mean = max(map(stated_mean, parts_of(model.demand).values()))
-    example = f" (such as {unit:g})" if unit <= mean / 5 else ""
-    cures = ", ".join(filter(None, [f"Give a larger `unit`{example}", other_cure]))
-    return TooLargeError.at("unit", f"{why} {cures}.")
+    example = messages.UNIT_EXAMPLE(unit=unit) if unit <= mean / 5 else ""
+    cures = Joined(filter(None, [messages.LARGER_UNIT(example=example), other_cure]), ", ")
+    return TooLargeError.at("unit", messages.TOO_LARGE(why=why, cures=cures))

@@ -9,6 +9,8 @@ import numpy as np
 from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
+from solver.messages import methods as messages
+from solver.simulation.ordering import UNLIMITED, order_up_to
 
 MethodName = Literal["echelon", "lanes", "grid", "tuned"]
 Kind = Literal["mebs", "base_stock", "table"]
@@ -46,7 +48,7 @@ class Estimate(NamedTuple):
 
 
 class Scope(NamedTuple):
-    """The states in which the orders are `order_up_to` of the levels."""
+    """The states in which the orders are `orders_by_levels`."""
 
     effective_capacities: Sequence[int | None]
     band: Sequence[int | None]  # by stage, the most in any one of its slots
@@ -111,7 +113,7 @@ class Solution(ABC):
         """Warnings on how the answer was found."""
         if self.summary.exact:
             return []
-        return ["The iteration stopped before its error bound reached 1e-6 of the cost."]
+        return [messages.NOT_CONVERGED()]
 
     def proven(self) -> Self:
         """Raises OutOfReachError if the iteration stopped short of its error bound."""
@@ -128,7 +130,7 @@ class Solution(ABC):
         return stage > self.chain.gate
 
 
-def order_up_to(
+def orders_by_levels(
     levels: Sequence[int],
     stock: Stock,
     capacities: Sequence[int | None],
@@ -140,13 +142,8 @@ def order_up_to(
     for stage, level in enumerate(levels):
         own = sum(stock[stage])
         position += own
-        order = level - position
-        if (capacity := capacities[stage]) is not None and capacity < order:
-            order = capacity
-        if stage + 1 < len(stock):
-            order = min(order, stock[stage + 1][0])
-        if (cap := stock_caps[stage]) is not None:
-            order = min(order, cap - own + shipped)
-        shipped = max(order, 0)
+        supply = stock[stage + 1][0] if stage + 1 < len(stock) else UNLIMITED
+        room = (stock_caps[stage] or UNLIMITED) - own + shipped
+        shipped = order_up_to(level, position, capacities[stage] or UNLIMITED, supply, room)
         orders.append(shipped)
     return orders

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from solver.arrays import Ints
 from solver.chain.chain import Chain, Stock, positions
 from solver.chain.process import When
-from solver.methods.solution import Estimate, Solution, order_up_to
+from solver.methods.solution import Estimate, Solution, orders_by_levels
 
 
 class TableSolution(Solution):
@@ -35,7 +35,7 @@ class TableSolution(Solution):
 
     def orders_below(self, stock: Stock, when: When) -> list[int]:
         unlimited = [None] * self.chain.gate
-        return order_up_to(self.lower_levels[when].tolist(), stock, unlimited, unlimited)
+        return orders_by_levels(self.lower_levels[when].tolist(), stock, unlimited, unlimited)
 
     def periods_to_move(self, when: When) -> int:
         """A unit that takes longer than this to reach the gate changes no cost that counts."""

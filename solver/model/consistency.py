@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from solver import limits
 from solver.errors import FieldError, InputError
+from solver.messages import model as messages
 from solver.model.demand import (
     Forecast,
     Markov,
@@ -46,8 +47,7 @@ def check_load(model: "Model", means: Sequence[float]) -> None:
         if mean == 0 < max(means) and isinstance(model.horizon, Average):
             raise InputError.at(
                 "demand.transitions",
-                "Demand dies out for good, so the long-run cost depends on the stock left by "
-                "chance. Use a discounted or finite horizon.",
+                messages.DEMAND_DIES_OUT(),
             )
     else:
         mean = sum(means) / len(means)
@@ -60,9 +60,7 @@ def check_load(model: "Model", means: Sequence[float]) -> None:
         capacity, index = min(usable)
         raise InputError.at(
             f"stages.{index}.capacity",
-            f"The long-run mean demand, {mean:g}, is not below the smallest capacity, "
-            f"{capacity:g}, so the backlog would grow without end. Raise the capacity or use "
-            "a finite horizon.",
+            messages.OVERLOAD(mean=mean, capacity=capacity),
         )
 
 
@@ -71,8 +69,9 @@ def _stage_faults(model: "Model") -> Iterator[FieldError]:
         if upper.holding_cost > lower.holding_cost:
             yield FieldError(
                 f"stages.{index}.holding_cost",
-                f"holding_cost must not rise upstream, but {upper.holding_cost:g} follows "
-                f"{lower.holding_cost:g}. List the stage that faces the customer first.",
+                messages.HOLDING_COST_RISES(
+                    upstream=upper.holding_cost, downstream=lower.holding_cost
+                ),
             )
     for index, stage in enumerate(model.stages):
         if stage.capacity is None:
@@ -80,19 +79,17 @@ def _stage_faults(model: "Model") -> Iterator[FieldError]:
         if units_down(stage.capacity, model.unit) < 1:
             yield FieldError(
                 f"stages.{index}.capacity",
-                f"The capacity, {stage.capacity:g}, is less than one unit of {model.unit:g}. "
-                "Raise it, or give a smaller `unit`.",
+                messages.CAPACITY_UNDER_ONE_UNIT(capacity=stage.capacity, unit=model.unit),
             )
         elif stage.capacity / model.unit > limits.MAX_UNITS:
             yield FieldError(
                 f"stages.{index}.capacity",
-                f"That is more than {limits.MAX_UNITS:g} units, the limit. Use null for no limit.",
+                messages.CAPACITY_TOO_LARGE(limit=limits.MAX_UNITS),
             )
     if sum(stage.lead_time for stage in model.stages) > limits.MAX_TOTAL_LEAD_TIME:
         yield FieldError(
             "stages",
-            f"The lead times add up to more than {limits.MAX_TOTAL_LEAD_TIME} periods, the limit. "
-            "Use longer periods, such as weeks for days.",
+            messages.LEAD_TIMES_TOO_LONG(limit=limits.MAX_TOTAL_LEAD_TIME),
         )
 
 
@@ -101,14 +98,12 @@ def _cost_faults(model: "Model") -> Iterator[FieldError]:
     if backorder <= 0:
         yield FieldError(
             "purchase_cost",
-            "Putting off a purchase saves more than the backorder costs, so nothing would ever "
-            "be ordered. Give the `price`, or raise `backorder_cost`.",
+            messages.NEVER_WORTH_ORDERING(),
         )
     elif max(backorder, *holding) > limits.MAX_COST_RATIO * min(backorder, *holding):
         yield FieldError(
             "backorder_cost",
-            f"The backorder and holding costs span a ratio above {limits.MAX_COST_RATIO:g}, the "
-            "limit. Bring them closer, and check that all are per unit and period.",
+            messages.COSTS_TOO_FAR_APART(limit=limits.MAX_COST_RATIO),
         )
 
 
@@ -118,20 +113,17 @@ def _horizon_faults(model: "Model") -> Iterator[FieldError]:
         if isinstance(demand, Forecast) and len(demand.periods) != horizon.periods:
             yield FieldError(
                 "demand.periods",
-                f"The forecast has {len(demand.periods)} periods and the horizon "
-                f"{horizon.periods}. Give one distribution per period.",
+                messages.FORECAST_LENGTH(forecast=len(demand.periods), horizon=horizon.periods),
             )
         if horizon.periods * state_count(demand) > limits.MAX_LEVEL_ROWS:
             yield FieldError(
                 "horizon.periods",
-                f"Periods times demand states exceed {limits.MAX_LEVEL_ROWS}, the limit. Use "
-                "fewer periods, or the demand type forecast.",
+                messages.TOO_MANY_LEVELS(limit=limits.MAX_LEVEL_ROWS),
             )
     elif isinstance(demand, Forecast):
         yield FieldError(
             "horizon.type",
-            f"A forecast needs a finite horizon of {len(demand.periods)} periods. For a cycle "
-            "that repeats for ever, use the demand type seasonal.",
+            messages.FORECAST_NEEDS_FINITE_HORIZON(periods=len(demand.periods)),
         )
     elif isinstance(demand, Markov):
         classes = closed_classes(transition_matrix(demand))
@@ -139,6 +131,5 @@ def _horizon_faults(model: "Model") -> Iterator[FieldError]:
             named = " and ".join(str([int(state) + 1 for state in each]) for each in classes)
             yield FieldError(
                 "demand.transitions",
-                f"The chain has several closed classes of states, {named}, so it has no single "
-                "long-run mean. Solve each class as its own model, or use a finite horizon.",
+                messages.SEVERAL_CLOSED_CLASSES(classes=named),
             )

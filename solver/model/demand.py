@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from solver.arrays import Floats
 from solver.errors import InputError
 from solver.limits import MAX_MARKOV_STATES, MAX_PERIODS, MAX_SEASONS
+from solver.messages import model as messages
 from solver.model.distributions import Distribution, Probability, TaggedDistribution, check_sum
 from solver.validation import ANY_CASE, ANY_CASE_TYPE, Spec
 
@@ -53,9 +54,7 @@ class Markov(Spec):
     def _check_transitions(self) -> Self:
         count = len(self.states)
         if len(self.transitions) != count or any(len(row) != count for row in self.transitions):
-            raise InputError.at(
-                "transitions", f"Give {count} rows of {count} probabilities: one per state."
-            )
+            raise InputError.at("transitions", messages.TRANSITIONS_SHAPE(states=count))
         for index, row in enumerate(self.transitions):
             check_sum(f"transitions.{index}", row)
         return self

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from solver.errors import InputError
 from solver.limits import MAX_QUANTITY, MAX_VALUES, MAX_VARIATION, MIN_MEAN, PROBABILITY_SLACK
+from solver.messages import model as messages
 from solver.validation import ANY_CASE_TYPE, NUMERIC, Spec
 
 Quantity = Annotated[float, Field(ge=0, le=MAX_QUANTITY), NUMERIC]
@@ -23,8 +24,7 @@ def check_sum(field: str, probabilities: Sequence[float]) -> None:
     if abs(total - 1) > PROBABILITY_SLACK + 1e-12:
         raise InputError.at(
             field,
-            f"These probabilities sum to {total:g}. Make them sum to 1, "
-            f"within {PROBABILITY_SLACK}.",
+            messages.PROBABILITIES_SUM(total=total, slack=PROBABILITY_SLACK),
         )
 
 
@@ -32,8 +32,7 @@ def _check_variation(mean: float, std: float) -> None:
     if std > MAX_VARIATION * mean:
         raise InputError.at(
             "std",
-            f"The std is more than {MAX_VARIATION} times the mean, the limit. For so rare a "
-            "demand, use the type discrete.",
+            messages.STD_TOO_LARGE(limit=MAX_VARIATION),
         )
 
 
@@ -59,8 +58,9 @@ class Discrete(Spec):
         if len(self.values) != len(self.probabilities):
             raise InputError.at(
                 "probabilities",
-                f"There are {len(self.probabilities)} probabilities for {len(self.values)} "
-                "values. Give one per value.",
+                messages.PROBABILITIES_COUNT(
+                    probabilities=len(self.probabilities), values=len(self.values)
+                ),
             )
         check_sum("probabilities", self.probabilities)
         shares = defaultdict(list)
@@ -105,8 +105,9 @@ class NegativeBinomial(Spec):
         if self.std**2 <= self.mean:
             raise InputError.at(
                 "std",
-                f"The variance, {self.std**2:g}, must exceed the mean, {self.mean:g}. Give a std "
-                f"above {math.sqrt(self.mean):g}, or use the type poisson or normal.",
+                messages.VARIANCE_BELOW_MEAN(
+                    variance=self.std**2, mean=self.mean, least_std=math.sqrt(self.mean)
+                ),
             )
         _check_variation(self.mean, self.std)
         return self

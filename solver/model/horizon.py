@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from solver.errors import InputError
 from solver.limits import MAX_DISCOUNT, MAX_PERIODS
+from solver.messages import model as messages
 from solver.validation import ANY_CASE_TYPE, NUMERIC, Spec
 
 _Discount = Annotated[float, Field(ge=0, le=1), NUMERIC]
@@ -32,8 +33,7 @@ class Discounted(Spec):
         if self.discount > MAX_DISCOUNT:
             raise InputError.at(
                 "discount",
-                f"For ever, the discount must be below 1 (at most {MAX_DISCOUNT}). "
-                'For no discounting, use the horizon {"type": "average"}.',
+                messages.DISCOUNT_TOO_HIGH(limit=MAX_DISCOUNT),
             )
         return self
 

@@ -8,20 +8,21 @@ from operator import or_
 
 from solver.chain.chain import Stock, positions
 from solver.chain.process import When
+from solver.messages import queries as messages
 from solver.methods import far_costs
 from solver.methods.selection import MethodChoice
 from solver.methods.solution import NEVER, Estimate, Kind, MethodName, Solution
 from solver.model.demand import state_count
 from solver.model.horizon import Average
 from solver.model.model import Model
-from solver.model.notes import note_on_shift, notes_on
 from solver.policy.answers import Action, Amount, Cost, Levels, Optimality, optimality_of, tidy
+from solver.policy.notes import note_on_shift, notes_on
 from solver.policy.query import InTransit, QueryReader
 from solver.policy.reasons import limits_of
 from solver.units import quantity_of
 
-_FAR_ORDERS = "This stock lies too far out to solve exactly. The orders follow a rule of thumb."
-_FAR_COST = "This stock lies too far out to solve exactly. The cost assumes mean demand."
+_FAR_ORDERS = messages.ORDERS_BY_RULE_OF_THUMB()
+_FAR_COST = messages.COST_ON_MEAN_DEMAND()
 
 
 class Policy:

@@ -7,11 +7,15 @@ from typing import NamedTuple
 from solver.chain.chain import Stock
 from solver.errors import FieldError, InputError
 from solver.limits import MAX_QUANTITY, MAX_UNITS
+from solver.messages import queries as messages
+from solver.messages.model import ROUNDED_TO_UNIT
+from solver.messages.validation import NOT_A_NUMBER
 from solver.model.demand import Markov, Seasonal, state_count
 from solver.model.horizon import Finite
 from solver.model.model import Model
 from solver.units import is_multiple, quantity_of, units_down, units_nearest
 from solver.validation import quoted
+from solver.wording import Name
 
 InTransit = Mapping[int, float | Sequence[float]]
 
@@ -51,9 +55,7 @@ class QueryReader:
         warnings: list[str] = []
         count, slots = len(self._lead_times), []
         if len(stock) > count:
-            faults.append(
-                FieldError(f"x{count + 1}", f"The chain ends at stage {count}. Leave it out.")
-            )
+            faults.append(FieldError(f"x{count + 1}", messages.NO_SUCH_STOCK(stages=count)))
         for stage, lead_time in enumerate(self._lead_times, start=1):
             given = stock[stage - 1] if stage <= len(stock) else None
             quantities = [self._units(f"x{stage}", given, faults, warnings)]
@@ -65,9 +67,11 @@ class QueryReader:
             slots.append(tuple(quantities))
         for stage, pipeline in in_transit.items() if in_transit else ():
             if stage not in range(1, count + 1):
-                faults.append(FieldError(f"in_transit{stage}", f"The stages are 1 to {count}."))
+                faults.append(
+                    FieldError(f"in_transit{stage}", messages.NO_SUCH_STAGE(stages=count))
+                )
             elif not self._lead_times[stage - 1] and pipeline not in (0, [0], (0,), [], ()):
-                message = f"Stage {stage} has no lead time. Count those goods in x{stage}."
+                message = messages.NO_LEAD_TIME(stage=stage, stock=Name(f"x{stage}"))
                 faults.append(FieldError(f"in_transit{stage}", message))
         if period != 1 or state is not None or self._needs_state:
             faults += self._time_faults(period, state)
@@ -96,16 +100,16 @@ class QueryReader:
         elif isinstance(given, Real) and not isinstance(given, bool):
             quantity = float(given)
         else:
-            missing = "Required: give the stock at this stage, 0 if there is none."
-            message = missing if given is None else f"Give a number, not {quoted(given)}."
+            missing = messages.STOCK_REQUIRED()
+            message = missing if given is None else NOT_A_NUMBER(given=quoted(given))
             faults.append(FieldError(field, message))
             return 0
         if not abs(quantity) <= self._largest:
-            message = f"Give a finite number within ±{self._largest:g}, the limit."
+            message = messages.NOT_FINITE(limit=self._largest)
             faults.append(FieldError(field, message))
             return 0
         if quantity < 0 and field != "x1":
-            message = f"Give 0 or more, not {quantity:g}. Only x1 can be negative, for a backlog."
+            message = messages.NEGATIVE_STOCK(given=quantity)
             faults.append(FieldError(field, message))
         unit = self._unit
         if quantity % unit == 0:
@@ -113,23 +117,24 @@ class QueryReader:
         units = (units_nearest if field == "x1" else units_down)(quantity, unit)
         if not is_multiple(quantity, unit):
             warnings.append(
-                f"{field} = {quantity:.15g} is not a multiple of the unit, {unit:g}, and was "
-                f"taken as {quantity_of(units, unit)}."
+                ROUNDED_TO_UNIT(
+                    field=Name(field), given=quantity, unit=unit, taken=quantity_of(units, unit)
+                )
             )
         return units
 
     def _time_faults(self, period: int, state: int | None) -> list[FieldError]:
         faults = []
         if self._periods is None and period != 1:
-            message = "Only a finite horizon has periods. Leave it out; a season goes in `state`."
+            message = messages.PERIOD_NEEDS_FINITE_HORIZON()
             faults.append(FieldError("period", message))
         elif self._periods is not None and period not in range(1, self._periods + 1):
-            faults.append(FieldError("period", f"Give a whole number from 1 to {self._periods}."))
+            faults.append(FieldError("period", messages.PERIOD_OUT_OF_RANGE(periods=self._periods)))
         if not self._needs_state and state not in (None, 1):
-            message = "Only seasonal and markov demand have states. Leave it out."
+            message = messages.STATE_NOT_USED()
             faults.append(FieldError("state", message))
         elif self._needs_state and state not in range(1, self._states + 1):
-            message = f"Give the season or demand state, a whole number from 1 to {self._states}."
+            message = messages.STATE_OUT_OF_RANGE(states=self._states)
             faults.append(FieldError("state", message))
         return faults
 
@@ -138,19 +143,17 @@ def _figures(
     field: str, given: object, lead_time: int, split: bool, faults: list[FieldError]
 ) -> Sequence[object]:
     """One figure per period of the lead time. A total, where it will do, is put last."""
-    listed = f"{lead_time} figure{'s' * (lead_time > 1)}, one per period, next arrival first"
-    wanted = listed if split or lead_time == 1 else f"{listed}, or one total"
+    listed = messages.FIGURE_PER_PERIOD(periods=lead_time, plural="s" * (lead_time > 1))
+    wanted = listed if split or lead_time == 1 else messages.OR_ONE_TOTAL(listed=listed)
     figures = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     if given is None:
-        message = f"Required, or goods on their way would be ordered twice. Give {wanted}."
+        message = messages.IN_TRANSIT_REQUIRED(wanted=wanted)
     elif len(figures) == lead_time:
         return figures
     elif len(figures) != 1:
-        message = f"There are {len(figures)} figures. Give {wanted}."
+        message = messages.IN_TRANSIT_COUNT(figures=len(figures), wanted=wanted)
     elif split and figures[0] != 0:
-        message = (
-            f"This answer depends on when the goods arrive, so a total will not do. Give {wanted}."
-        )
+        message = messages.IN_TRANSIT_NEEDS_SPLIT(wanted=wanted)
     else:
         return [0] * (lead_time - 1) + figures
     faults.append(FieldError(field, message))

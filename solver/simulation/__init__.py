@@ -1,1 +1,1 @@
-"""A simulator of the physical chain. Of the solvers it takes only orders, never a formula."""
+"""The physical chain, its random demand and its ordering rules: shared by simulator and tuner."""

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, field_validator, model_validator
 
 from solver.limits import MAX_COST, MAX_COST_RATIO, MIN_COST
+from solver.messages import analysis as messages
 from solver.model.consistency import adjusted_costs
 from solver.model.model import Model
 from solver.validation import NUMERIC, Spec
@@ -46,5 +47,5 @@ class Goal(Spec):
     @classmethod
     def _check_share(cls, target: float) -> float:
         if not 0 < target < 1:
-            raise ValueError(f"Give a share above 0 and below 1, as 0.95 for 95%, not {target:g}.")
+            raise ValueError(messages.TARGET_NOT_A_SHARE(given=target))
         return target

@@ -14,6 +14,8 @@ from solver.analysis.fill_rate.computed import ComputedRate
 from solver.analysis.fill_rate.goal import Goal, UnpricedModel
 from solver.chain.pmf import extent
 from solver.errors import InputError, TooLargeError
+from solver.messages import analysis as messages
+from solver.messages.model import OVERLOAD
 from solver.methods.selection import select_method
 from solver.model.demand import parts_of
 from solver.model.horizon import Finite
@@ -57,8 +59,7 @@ def check_goal(goal: Goal) -> UnpricedModel:
         if seconds > MAX_SECONDS:
             raise TooLargeError.at(
                 "unit",
-                f"The search would take about {seconds / MAX_SECONDS:.2g} times the time allowed. "
-                "Give a larger `unit`.",
+                messages.SEARCH_TOO_LONG(factor=seconds / MAX_SECONDS),
             )
     return model
 
@@ -96,9 +97,9 @@ def search_goal(goal: Goal, progress: Callable[[float], None] | None = None) -> 
         assert misses is not None
         raise InputError.at(
             "target",
-            f"A fill rate of {target:.10g} needs a backorder cost beyond the limits: the highest, "
-            f"{misses.backorder_cost:g}, gives {misses.fill_rate:.9g}. Lower the target, or give "
-            "more capacity, shorter lead times or a longer horizon.",
+            messages.TARGET_OUT_OF_REACH(
+                target=target, backorder_cost=misses.backorder_cost, fill_rate=misses.fill_rate
+            ),
         )
     meets = meets._replace(fill_rate_below=misses.fill_rate if misses else None)
     return meets._replace(warnings=tuple(_remarks(goal, meets)))
@@ -142,21 +143,15 @@ def _measure_for(policy: Policy) -> tuple[Callable[[Policy], tuple[float, float]
 
 def _remarks(goal: Goal, found: FillRate) -> Iterator[str]:
     if found.policy.model.method != goal.model.method:
-        yield "Exact solves would take too long to search on, so the method is approximate."
+        yield messages.SEARCH_APPROXIMATE()
     if found.fill_rate_below is None:
-        yield "Even the lowest backorder cost that is tried meets the target."
+        yield messages.LOWEST_COST_MEETS_TARGET()
     elif found.fill_rate - found.fill_rate_below > max(0.02, 4 * found.fill_rate_error):
-        yield (
-            f"Stock comes in whole units, so the fill rate jumps from {found.fill_rate_below:.1%} "
-            f"to {found.fill_rate:.1%} at this cost."
-        )
+        yield (messages.FILL_RATE_JUMPS(below=found.fill_rate_below, above=found.fill_rate))
     if found.fill_rate_error > (1 - goal.target) / 10:
-        yield (
-            f"The fill rate is simulated: {found.fill_rate:.2%} ± {found.fill_rate_error:.2%}. "
-            "The true rate may miss the target by that much; a longer simulation tells."
-        )
+        yield (messages.FILL_RATE_SIMULATED(fill_rate=found.fill_rate, error=found.fill_rate_error))
     if isinstance(goal.model.horizon, Finite):
-        yield "The fill rate is that of the whole horizon, from a chain that starts fully stocked."
+        yield messages.FILL_RATE_OF_HORIZON()
 
 
 @contextmanager
@@ -164,7 +159,7 @@ def _blaming_capacity() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        field, message = error.errors[0]
-        if not message.startswith("The long-run mean demand"):
+        field, message = fault = error.errors[0]
+        if fault.code != OVERLOAD.code:
             raise
-        raise InputError.at(field, f"Capacity makes the target impossible. {message}") from None
+        raise InputError.at(field, messages.CAPACITY_PREVENTS_TARGET(cause=message)) from None

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from solver.analysis.simulator.rules import Oracle
+from solver.analysis.simulator.running import Runner, stocked_up
+from solver.analysis.simulator.schedule import Block, Calendar
 from solver.model.horizon import Finite
 from solver.policy.policy import Policy
 from solver.simulation.batches import STRETCHES, ratio_and_error
-from solver.simulation.rules import Oracle
-from solver.simulation.running import Runner, stocked_up
-from solver.simulation.schedule import Block, Calendar
 from solver.simulation.simulated_chain import SimulatedChain
 
 _PERIODS = 200_000

@@ -22,7 +22,7 @@ from solver.methods.solution import (
     Progress,
     Solution,
     Summary,
-    order_up_to,
+    orders_by_levels,
     unwatched,
 )
 
@@ -123,7 +123,7 @@ class EchelonSolution(Solution):
 
     def orders(self, stock: Stock, when: When, build: bool) -> Decision:
         levels = self.levels[when].tolist()
-        orders = order_up_to(levels, stock, self.chain.effective_capacities, self.stock_caps)
+        orders = orders_by_levels(levels, stock, self.chain.effective_capacities, self.stock_caps)
         return Decision(orders, self.in_band(stock), levels)
 
     def cost(self, stock: Stock, when: When) -> Estimate:

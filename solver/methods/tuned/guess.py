@@ -10,9 +10,10 @@ from solver.methods import budget
 from solver.methods.echelon.costs import Decomposed, window_for, work_on
 from solver.methods.echelon.curves import best_cost, best_start, least_by_total, starting_limits
 from solver.methods.solution import NEVER, Summary
-from solver.methods.tuned.rule import NO_LIMIT, Rule
+from solver.methods.tuned.rule import Rule
 from solver.model.demand import parts_of
 from solver.model.distributions import stated_mean
+from solver.simulation.ordering import UNLIMITED
 
 
 class Relaxed(NamedTuple):
@@ -58,7 +59,7 @@ def guess_from_relaxations(chain: Chain, coarse: Chain, grain: int) -> Guess:
     levels = np.where(free == NEVER, NEVER, np.maximum((free + ahead) * grain - rounding, 0))
     whole = solved[chain.stages - 1]
     start = np.minimum(
-        whole.rule.start * grain, [each or NO_LIMIT for each in starting_limits(chain)]
+        whole.rule.start * grain, [each or UNLIMITED for each in starting_limits(chain)]
     )
     return Guess(_capped(chain, levels.astype(np.int64), start), ahead * grain, whole)
 
@@ -84,7 +85,7 @@ def guess_from_means(chain: Chain, std: float) -> Guess:
         phases = np.arange(each.size) // demand.states
         levels[phases[:, None] + periods > chain.periods] = NEVER
     start = np.diff([int(by_row[0]) for by_row in totals], prepend=0)
-    start = np.minimum(start, [limit or NO_LIMIT for limit in starting_limits(chain)])
+    start = np.minimum(start, [limit or UNLIMITED for limit in starting_limits(chain)])
     start[0] += int(safety[0, 0])
     return Guess(_capped(chain, levels, start), safety, None)
 
@@ -102,7 +103,7 @@ def _useful_limits(chain: Chain) -> list[int | None]:
 def _capped(chain: Chain, levels: Ints, start: Ints) -> Rule:
     """A stage holds no more than the one below can take while an order is on its way (Remark 2).
     A new bottleneck needs a buffer on top of that."""
-    caps = np.full(chain.stages, NO_LIMIT)
+    caps = np.full(chain.stages, UNLIMITED)
     for stage in range(1, chain.stages):
         flow = chain.effective_capacities[stage]
         if flow is not None and not chain.narrows_at(stage):
@@ -119,7 +120,7 @@ def _solve(chain: Chain, limits: list[int | None]) -> Relaxed:
             best_start(least, limits[: chain.slots], chain.tie),
         )
         cost = run.from_empty[0, 0] + (0 if chain.is_average else rise)
-        rule = Rule(run.levels.reshape(-1, chain.stages), np.full(chain.stages, NO_LIMIT), start)
+        rule = Rule(run.levels.reshape(-1, chain.stages), np.full(chain.stages, UNLIMITED), start)
         return Relaxed(
             chain.capacities, rule, Summary.computed(chain, float(cost), run.error_bound)
         )

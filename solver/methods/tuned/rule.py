@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 from solver.arrays import Ints
 
-NO_LIMIT = 2**61
-
 
 class Rule(NamedTuple):
     """Levels and caps, and the stock from which its cost is counted."""

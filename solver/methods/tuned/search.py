@@ -8,7 +8,8 @@ from solver.arrays import Floats, Ints
 from solver.chain.chain import Chain
 from solver.methods.solution import NEVER, Progress
 from solver.methods.tuned.guess import Guess
-from solver.methods.tuned.rule import NO_LIMIT, Rule
+from solver.methods.tuned.rule import Rule
+from solver.simulation.ordering import UNLIMITED
 
 _SHIFT, _SHARE, _CAP, _START = range(4)
 _FINEST = 1 / 64  # of the first step
@@ -43,7 +44,7 @@ class _Family:
         # A cap below one period's flow per slot would throttle the chain for good.
         least = np.add(self._chain.lead_times, 1) * float(self._chain.least_capacity or 0)
         tuned = np.maximum(caps + changes, least).astype(np.int64)
-        return np.where(caps == NO_LIMIT, NO_LIMIT, tuned)
+        return np.where(caps == UNLIMITED, UNLIMITED, tuned)
 
     def directions(self) -> Iterator[Floats]:
         chain = self._chain
@@ -53,7 +54,7 @@ class _Family:
             moves = [{_SHIFT: upward, _START: alone}]
             if stage + 1 < chain.stages:
                 moves.append({_SHIFT: alone, _START: alone - np.roll(alone, 1)})
-            if self._guess.rule.stock_caps[stage] != NO_LIMIT:
+            if self._guess.rule.stock_caps[stage] != UNLIMITED:
                 moves.append({_CAP: alone})
             if np.ptp(self._ahead[:, stage]) > 0:
                 moves.append({_SHARE: alone})

@@ -9,6 +9,7 @@ import numpy as np
 from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
+from solver.messages import methods as messages
 from solver.methods.budget import SolveExactly, Work
 from solver.methods.solution import (
     Decision,
@@ -17,13 +18,14 @@ from solver.methods.solution import (
     Scope,
     Solution,
     Summary,
-    order_up_to,
+    orders_by_levels,
 )
 from solver.methods.tuned.bounds import bound_work, lower_bounds
 from solver.methods.tuned.grain import Coarse, buffer_cost, coarse_for
 from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations, guess_work
-from solver.methods.tuned.rule import NO_LIMIT, Rule
+from solver.methods.tuned.rule import Rule
 from solver.methods.tuned.search import tune
+from solver.simulation.ordering import UNLIMITED
 
 if TYPE_CHECKING:
     from solver.methods.tuned.trial import Trial
@@ -57,7 +59,7 @@ class TunedSolution(Solution):
     ) -> None:
         self.chain, self.summary, self._spell = chain, summary, spell
         self.levels = levels.reshape(chain.demand.phases, chain.demand.states, chain.stages)
-        self.stock_caps = [None if cap == NO_LIMIT else cap for cap in caps.tolist()]
+        self.stock_caps = [None if cap == UNLIMITED else cap for cap in caps.tolist()]
         self.kind = "mebs" if any(self.stock_caps) else "base_stock"
 
     @classmethod
@@ -124,20 +126,17 @@ class TunedSolution(Solution):
 
     def notes(self) -> list[str]:
         cost, _, bound, _ = self.summary
-        gap = "No useful lower bound was found."
+        gap = messages.NO_LOWER_BOUND()
         if bound:
-            gap = f"Its simulated cost is {cost / bound - 1:.2%} above the proven lower bound."
-        notes = [f"This policy is approximate: its levels were tuned by simulation. {gap}"]
+            gap = messages.GAP_TO_BOUND(gap=cost / bound - 1)
+        notes: list[str] = [messages.TUNED_POLICY(gap=gap)]
         if 400 * self._spell > _LONGEST_COSTING:
-            notes.append(
-                "At this load a backlog lasts too long for the simulation, so the cost may be "
-                "higher than its error says."
-            )
+            notes.append(messages.BACKLOG_OUTLASTS_SIMULATION())
         return notes
 
     def orders(self, stock: Stock, when: When, build: bool) -> Decision:
         levels = self.levels[when].tolist()
-        orders = order_up_to(levels, stock, self.chain.capacities, self.stock_caps)
+        orders = orders_by_levels(levels, stock, self.chain.capacities, self.stock_caps)
         return Decision(orders, False, levels)
 
     def cost(self, stock: Stock, when: When) -> Estimate:
@@ -149,7 +148,7 @@ class TunedSolution(Solution):
         return Estimate(*mean_and_error(trial.batches(rule)), exact=False)
 
     def _caps(self) -> Ints:
-        return np.array([NO_LIMIT if cap is None else cap for cap in self.stock_caps])
+        return np.array([UNLIMITED if cap is None else cap for cap in self.stock_caps])
 
 
 def _trial(chain: Chain, when: When, periods: int, seed: int) -> "Trial":

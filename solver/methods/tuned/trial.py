@@ -9,8 +9,10 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.chain.chain import Chain
 from solver.chain.process import When
-from solver.draws import draw_runs
-from solver.methods.tuned.rule import NO_LIMIT, Rule
+from solver.methods.tuned.rule import Rule
+from solver.simulation.draws import draw_runs
+from solver.simulation.ordering import UNLIMITED
+from solver.simulation.step import empty_stock, load, orders_by_levels, step
 
 _BATCHES = 40
 _STUDENT_95 = 2.023  # with 39 degrees of freedom
@@ -53,13 +55,13 @@ class Trial:
 
     def batches(self, rule: Rule, capacities: Sequence[int | None] | None = None) -> Floats:
         """Nearly independent estimates of the cost."""
-        limits = np.array([each or NO_LIMIT for each in capacities or self._chain.capacities])
+        limits = np.array([each or UNLIMITED for each in capacities or self._chain.capacities])
         means = _simulate(
             *rule,
             limits,
             self._lead_times,
             self._holding,
-            self._chain.shortage,
+            self._chain.backorder,
             self._demands,
             self._rows,
             self._ages,
@@ -93,46 +95,21 @@ def _simulate(
     capacities: Ints,
     lead_times: Ints,
     holding: Floats,
-    shortage: float,
+    backorder: float,
     demands: Ints,
     rows: Ints,
     ages: Ints,
     weights: Floats,
 ) -> Floats:
-    stages, periods = len(lead_times), len(demands)
-    on_hand, on_way = np.zeros(stages + 1, np.int64), np.zeros(stages, np.int64)
-    on_hand[stages] = NO_LIMIT  # the supplier
-    # Each stage's orders of the last 256 periods, which is longer than any lead time.
-    placed = np.zeros((stages, 256), np.int64)
-    means = np.zeros(_BATCHES)
+    stock, orders = empty_stock(len(lead_times)), np.zeros(len(lead_times), np.int64)
+    means, periods = np.zeros(_BATCHES), len(demands)
     for batch in range(_BATCHES):
-        first, end = batch * periods // _BATCHES, (batch + 1) * periods // _BATCHES
         total = 0.0
-        for now in range(first, end):
+        for now in range(batch * periods // _BATCHES, (batch + 1) * periods // _BATCHES):
             if ages[now] == 0:
-                slot = 0
-                for stage in range(stages):
-                    on_hand[stage], on_way[stage] = start[slot], 0
-                    for wait in range(lead_times[stage]):
-                        placed[stage, (now + wait - lead_times[stage]) & 255] = start[
-                            slot + 1 + wait
-                        ]
-                        on_way[stage] += start[slot + 1 + wait]
-                    slot += lead_times[stage] + 1
-            row, position, shipped, cost = rows[now], 0, 0, 0.0
-            for stage in range(stages):
-                own = on_hand[stage] + on_way[stage]
-                position += own
-                order = min(levels[row, stage] - position, stock_caps[stage] - own + shipped)
-                order = max(min(order, capacities[stage], on_hand[stage + 1]), 0)
-                placed[stage, now & 255] = order
-                arriving = placed[stage, (now - lead_times[stage]) & 255]
-                on_hand[stage] += arriving - shipped
-                on_way[stage] += order - arriving
-                cost += holding[stage] * on_hand[stage] + holding[stage + 1] * on_way[stage]
-                shipped = order
-            on_hand[0] -= demands[now]
-            cost += shortage * max(-on_hand[0], 0) - holding[0] * demands[now]
+                load(stock, start, lead_times, now)
+            orders_by_levels(stock, levels, rows[now], capacities, stock_caps, orders)
+            cost = step(stock, orders, demands[now], now, lead_times, holding, backorder)
             total += weights[now] * cost
         means[batch] = total * _BATCHES / periods
     return means

@@ -9,7 +9,7 @@ from tests.support.servers import ROOT, clean_environment
 WALK = """
 from service.jobs.environment import find_room_for_compiled_code
 find_room_for_compiled_code()
-from solver.draws import _walk
+from solver.simulation.draws import _walk
 print(_walk.stats.cache_path)
 """
 

@@ -3,12 +3,13 @@
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from solver.methods.exact import METHODS, solve_exactly
 
 from solver import InputError, Model, solve
 from solver.chain import expectation
 from solver.chain.chain import Chain
 from solver.chain.process import When
+from solver.methods.registry import METHODS, supporting
+from solver.methods.solution import unwatched
 from tests.solver.models import AVERAGE, chain, discounted, finite, gamma, history, poisson
 
 histories = st.lists(st.integers(0, 5), min_size=2, max_size=5).map(lambda each: history(*each))
@@ -51,8 +52,8 @@ def test_all_methods_that_apply_agree(shape, demand, horizon, ratio, rng):
         assume(False)
     whole = Chain.of(model)
     assume(0 < whole.mean_demand < 3.5)
-    names = [name for name, method in METHODS.items() if method.applies(whole)]
-    first, *others = [solve_exactly(whole, name) for name in names]
+    names = supporting(whole, exact=True)
+    first, *others = [METHODS[name].solve(whole, unwatched) for name in names]
     assert others
     for other in others:
         assert other.summary.cost == pytest.approx(first.summary.cost, rel=1e-7, abs=1e-7)

@@ -13,6 +13,8 @@ from solver.arrays import Ints
 from solver.methods.lanes.solution import LaneSolution
 from solver.methods.out_of_band import OutOfBandSolution
 from solver.methods.solution import Solution
+from solver.simulation.ordering import UNLIMITED
+from solver.simulation.step import order_up_to
 
 
 class LaneTable(NamedTuple):
@@ -45,8 +47,8 @@ def read_orders(
         for slot in range(on_hand[stage], on_hand[stage + 1]):
             position += stock[slot]
         if stage < gate:
-            wanted = lower_levels[row, stage] - position
-            orders[stage] = max(min(wanted, stock[on_hand[stage + 1]]), 0)
+            level, supply = lower_levels[row, stage], stock[on_hand[stage + 1]]
+            orders[stage] = order_up_to(level, position, UNLIMITED, supply, UNLIMITED)
     orders[gate:] = 0
     lane = 0
     while lane < capacity:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from solver import solve
-from solver.simulation.lane_table import lane_table, read_orders
+from solver.analysis.simulator.lane_table import lane_table, read_orders
 from tests.solver.models import chain, finite, gamma
 
 SEASONS = {"type": "seasonal", "seasons": [gamma(20, 0.3), gamma(35, 0.3)]}

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from solver.errors import FieldError
 from solver.limits import MAX_QUANTITY, MAX_UNITS, MAX_VALUES
+from solver.messages import simulation as messages
 from solver.model.demand import Markov, Seasonal, state_count
 from solver.model.distributions import Quantity
 from solver.model.horizon import Finite
@@ -66,41 +67,41 @@ class Scenario(Spec):
         """Where the fields do not fit each other or the model."""
         stages = len(model.stages)
         if self.base_stock is not None and len(self.base_stock) != stages:
-            yield FieldError("base_stock", f"Give one level per stage, {stages} in all.")
+            yield FieldError("base_stock", messages.LEVEL_PER_STAGE(stages=stages))
         for field in ("base_stock", "demand"):
             largest = MAX_UNITS * model.unit
             if any(abs(each or 0) > largest for each in getattr(self, field) or ()):
-                yield FieldError(field, f"Give figures of at most {largest:g}, the limit.")
+                yield FieldError(field, messages.FIGURES_TOO_LARGE(limit=largest))
         if self.warm_up and isinstance(model.horizon, Finite):
-            yield FieldError("warm_up", "Every period of a finite horizon counts. Leave it out.")
+            yield FieldError("warm_up", messages.WARM_UP_IN_FINITE_HORIZON())
         if self.demand is not None:
             yield from self._replay_faults(model, len(self.demand))
             return
         if self.states is not None:
-            yield FieldError("states", "They belong to a replay. Give `demand`, or leave them out.")
+            yield FieldError("states", messages.STATES_NEED_REPLAY())
         most = MAX_SLOT_PERIODS // sum(stage.lead_time + 1 for stage in model.stages)
         for field in ("periods", "warm_up"):
             if (getattr(self, field) or 0) > most:
-                yield FieldError(field, f"Give at most {most}, the limit for so long a chain.")
+                yield FieldError(field, messages.RUN_TOO_LONG(limit=most))
 
     def _replay_faults(self, model: Model, length: int) -> Iterator[FieldError]:
         if self.periods not in (None, length):
-            yield FieldError("periods", "A replay is as long as its `demand`. Leave it out.")
+            yield FieldError("periods", messages.PERIODS_IN_REPLAY())
         if (self.warm_up or 0) >= length:
-            yield FieldError("warm_up", f"Give fewer than the {length} periods of `demand`.")
+            yield FieldError("warm_up", messages.WARM_UP_TOO_LONG(periods=length))
         if isinstance(model.horizon, Finite):
             left = model.horizon.periods - self.period + 1
             if 0 < left < length:
-                yield FieldError("demand", f"The horizon ends first. Give at most {left} figures.")
+                yield FieldError("demand", messages.REPLAY_PAST_HORIZON(limit=left))
         count = state_count(model.demand)
         if not isinstance(model.demand, Markov):
             if self.states is not None:
-                cure = "Give the first season as `state`."
-                cure = cure if isinstance(model.demand, Seasonal) else "Leave them out."
-                yield FieldError("states", f"They are for markov demand only. {cure}")
+                cure = messages.GIVE_FIRST_SEASON()
+                cure = cure if isinstance(model.demand, Seasonal) else messages.LEAVE_STATES_OUT()
+                yield FieldError("states", messages.STATES_NEED_MARKOV(cure=cure))
         elif self.states is None or len(self.states) != length:
-            yield FieldError("states", f"Give the state of each period of `demand`, {length}.")
+            yield FieldError("states", messages.STATE_PER_PERIOD(periods=length))
         elif not 1 <= min(self.states) <= max(self.states) <= count:
-            yield FieldError("states", f"Give whole numbers from 1 to {count}.")
+            yield FieldError("states", messages.STATES_OUT_OF_RANGE(states=count))
         elif self.state not in (None, self.states[0]):
-            yield FieldError("state", "It differs from the first of `states`. Leave it out.")
+            yield FieldError("state", messages.STATE_DIFFERS())

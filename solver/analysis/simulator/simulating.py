@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
+from solver.analysis.simulator.results import Simulation
+from solver.analysis.simulator.scenario import Scenario
 from solver.errors import InputError
 from solver.policy.policy import Policy
 from solver.policy.query import InTransit, QueryReader
-from solver.simulation.results import Simulation
-from solver.simulation.scenario import Scenario
 from solver.validation import parse
 
 
@@ -57,6 +57,6 @@ def simulate(
     given = () if stock is None else stock
     query = QueryReader(model).read(given, in_transit, scenario.period, state, lambda _: True)
 
-    from solver.simulation.experiment import Experiment  # Numba takes a second to load.
+    from solver.analysis.simulator.experiment import Experiment  # Numba takes a second to load.
 
     return Experiment(policy, scenario, query, has_stock).carry_out()

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.analysis.simulator.results import Outcome, Step
+from solver.analysis.simulator.running import Ledger
 from solver.arrays import Floats, Ints
 from solver.policy.answers import Amount, tidy
 from solver.simulation.batches import mean_and_error
-from solver.simulation.results import Outcome, Step
-from solver.simulation.running import Ledger
 from solver.simulation.simulated_chain import SimulatedChain
 from solver.units import quantity_of
 
@@ -38,7 +38,7 @@ class OutcomeBuilder(NamedTuple):
             total = self._estimate(totals.totals * length, totals.edges)
             extra = totals.totals - self.policy.totals.totals
             extra_total = self._estimate(extra * length, totals.edges)
-        on_hand, in_transit = self._split(means.held * self.unit / periods)
+        on_hand, in_transit = means.held * self.unit / periods
         demand, met, backlog = means.service.tolist()
         return Outcome(
             base_stock,

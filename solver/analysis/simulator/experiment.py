@@ -2,18 +2,25 @@
 
 import numpy as np
 
+from solver.analysis.simulator.outcomes import Books, OutcomeBuilder
+from solver.analysis.simulator.results import Simulation, Start
+from solver.analysis.simulator.rules import (
+    Oracle,
+    cut_by_capacity,
+    own_levels,
+    uncapacitated_levels,
+)
+from solver.analysis.simulator.running import Ledger, run_all, stocked_up
+from solver.analysis.simulator.scenario import DEFAULT_PERIODS, MAX_PATH, Scenario
+from solver.analysis.simulator.schedule import Calendar, Schedule
+from solver.messages import simulation as messages
 from solver.model.horizon import Discounted, Finite
 from solver.policy.policy import Policy
 from solver.policy.query import Query
 from solver.simulation.batches import STRETCHES, is_too_short
-from solver.simulation.outcomes import Books, OutcomeBuilder
-from solver.simulation.results import Simulation, Start
-from solver.simulation.rules import Oracle, cut_by_capacity, own_levels, uncapacitated_levels
-from solver.simulation.running import Ledger, run_all, stocked_up
-from solver.simulation.scenario import DEFAULT_PERIODS, MAX_PATH, Scenario
-from solver.simulation.schedule import Calendar, Schedule
 from solver.simulation.simulated_chain import SimulatedChain
 from solver.units import is_multiple, quantity_of
+from solver.wording import Name
 
 _LEAST_WARM_UP = 1_000
 _STREAM = 4  # keeps every seed's draws apart from those that a policy was tuned on
@@ -37,7 +44,7 @@ class Experiment:
 
         free, is_exact = uncapacitated_levels(model)
         if not is_exact:
-            self._warnings.append("The uncapacitated levels are approximate.")
+            self._warnings.append(messages.UNCAPACITATED_LEVELS_APPROXIMATE())
         self._rivals = [free]
         if scenario.base_stock is not None:
             self._rivals.append(own_levels(scenario.base_stock, model.unit, self._calendar.rows))
@@ -94,9 +101,7 @@ class Experiment:
             length = self._calendar.periods_that_count()
             if (runs := self._periods // length) >= STRETCHES:
                 return list(self._run(self._calendar.repeated_runs(runs, self._rng), 0)), runs
-            self._warnings.append(
-                f"There is no total_cost: at this discount it takes {STRETCHES * length} periods."
-            )
+            self._warnings.append(messages.NO_TOTAL_COST(periods=STRETCHES * length))
         return [None] * len(means), 0
 
     def _run(self, schedule: Schedule, path: int) -> list[Ledger]:
@@ -107,7 +112,7 @@ class Experiment:
     def _path_length(self, schedule: Schedule) -> int:
         length = schedule.periods // schedule.runs if self._scenario.path else 0
         if length > MAX_PATH:
-            self._warnings.append(f"The path shows the first {MAX_PATH} periods, the limit.")
+            self._warnings.append(messages.PATH_CUT(limit=MAX_PATH))
         return min(length, MAX_PATH)
 
     def _described_start(self) -> Start:
@@ -118,22 +123,19 @@ class Experiment:
         return Start(on_hand, in_transit, self._query.period, self._query.state)
 
     def _caveats(self, means: list[Ledger]) -> list[str]:
-        caveats = []
+        caveats: list[str] = []
         if self._oracle.used_rule_of_thumb:
-            caveats.append("Some stock lay too far out to solve exactly, and had a rule of thumb.")
+            caveats.append(messages.RUN_BY_RULE_OF_THUMB())
         names = zip(("policy", "uncapacitated_levels", "own_levels"), means, strict=False)
         short = [name for name, each in names if is_too_short(each.costs, each.edges)]
         if short and self._is_long_run:
-            caveats.append(
-                f"The run is too short for the cost of {' and '.join(short)} to settle, so the "
-                "error may be larger than stated. Simulate more periods."
-            )
+            caveats.append(messages.RUN_TOO_SHORT(outcomes=" and ".join(short)))
         return caveats
 
 
 def _notes_on_rounding(scenario: Scenario, unit: float) -> list[str]:
     return [
-        f"Some figures of {field} are not multiples of the unit, {unit:g}, and went to the nearest."
+        messages.FIGURES_ROUNDED(field=Name(field), unit=unit)
         for field in ("demand", "base_stock")
         if not all(is_multiple(each or 0, unit) for each in set(getattr(scenario, field) or ()))
     ]

@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from solver import InputError, Start, Step, TooLargeError, simulate, solve
+from solver.analysis.simulator import rules, schedule
 from solver.methods.solution import Decision
-from solver.simulation import rules, schedule
 from tests.reference.instances import TABLE_1, TABLE_2
 
 

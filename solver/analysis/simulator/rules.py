@@ -7,17 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.analysis.simulator.lane_table import lane_table
+from solver.analysis.simulator.scenario import MAX_ASKING_SECONDS
 from solver.arrays import Ints
 from solver.chain.chain import Stock
 from solver.chain.process import When
 from solver.errors import TooLargeError
+from solver.messages import simulation as messages
 from solver.methods.selection import select_method
 from solver.methods.solution import NEVER
 from solver.model.model import Model
 from solver.policy.policy import Policy
-from solver.simulation.lane_table import lane_table
-from solver.simulation.scenario import MAX_ASKING_SECONDS
-from solver.simulation.simulated_chain import UNLIMITED, SimulatedChain
+from solver.simulation.ordering import UNLIMITED
+from solver.simulation.simulated_chain import SimulatedChain
 from solver.solving import solve
 from solver.units import units_nearest
 
@@ -46,7 +48,7 @@ class Oracle:
         self.remembered = 0
         with policy._building:
             scope, self.lanes = solution.scope(), lane_table(solution)
-        stages, slots = len(chain.capacities), len(chain.holding)
+        stages, slots = len(chain.capacities), chain.slots
         width = 1 + slots + stages
         memo = np.zeros((1 << (_MEMO_CELLS // width).bit_length() - 1, width), dtype=np.int64)
         if scope is None or solution.levels is None or solution.stock_caps is None:
@@ -67,8 +69,7 @@ class Oracle:
         if time.monotonic() > self._deadline:
             raise TooLargeError.at(
                 "periods",
-                f"Asking the policy for each new state took over {MAX_ASKING_SECONDS} seconds, the "
-                "limit. Simulate fewer periods, or start from less stock.",
+                messages.ASKING_TOO_LONG(seconds=MAX_ASKING_SECONDS),
             )
         solution = self._policy._solution
         with self._policy._building:

@@ -3,7 +3,7 @@
 import pytest
 
 from solver import simulate, solve
-from solver.simulation import rules
+from solver.analysis.simulator import rules
 from tests.reference.instances import (
     ABOVE,
     FREE,

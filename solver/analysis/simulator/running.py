@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.analysis.simulator import kernel
+from solver.analysis.simulator.rules import Oracle, Rule
+from solver.analysis.simulator.schedule import Block, Calendar, Schedule
 from solver.arrays import Floats, Ints
 from solver.errors import TooLargeError
-from solver.simulation import kernel
-from solver.simulation.rules import Oracle, Rule
-from solver.simulation.schedule import Block, Calendar, Schedule
+from solver.messages import simulation as messages
 from solver.simulation.simulated_chain import SimulatedChain
 
 
@@ -20,7 +21,7 @@ class Ledger(NamedTuple):
     worth: Floats
     costs: Floats  # by batch
     totals: Floats  # by batch: discounted, a warm-up included
-    held: Floats  # by slot
+    held: Floats  # on hand and in transit, each by stage
     service: Floats  # demand, demand met at once, and backlog
     path: Ints  # by period: the state, the demand, the orders and the slots
     path_costs: Floats
@@ -46,7 +47,7 @@ class Runner:
             schedule.worth,
             np.zeros(batches),
             np.zeros(batches),
-            np.zeros(slots),
+            np.zeros((2, len(chain.capacities))),
             np.zeros(3),
             np.zeros((path, 2 + len(chain.capacities) + slots), dtype=np.int64),
             np.zeros(path),
@@ -64,7 +65,7 @@ class Runner:
             self._learn(int(block.rows[now]), line)
             why, now, line = kernel.advance(*fixed, now)  # type: ignore[call-arg, arg-type]
         if why == kernel.OVERFLOW:
-            raise TooLargeError.at("periods", "The backlog grows past counting. Simulate fewer.")
+            raise TooLargeError.at("periods", messages.BACKLOG_OVERFLOW())
         if why == kernel.INFEASIBLE:
             raise RuntimeError(
                 f"Period {block.ages[now] + 1} of a run has an order that is negative, or above "
@@ -98,7 +99,7 @@ def run_all(
 
 def stocked_up(chain: SimulatedChain, oracle: Oracle, calendar: Calendar) -> Ints:
     """The stock once the policy has filled an empty chain, with any backlog dropped."""
-    empty = np.zeros(len(chain.holding), dtype=np.int64)
+    empty = np.zeros(chain.slots, dtype=np.int64)
     schedule = calendar.stocking_up(len(empty), int(chain.capacities.min()))
     (runner,) = run_all(chain, [oracle.rule], oracle, schedule, empty, 0)
     return np.maximum(runner.stock, 0)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.draws import draw_runs
 from solver.model.demand import Forecast, parts_of, state_count
 from solver.model.distributions import stated_mean
 from solver.model.horizon import Average, Finite
 from solver.model.model import Model
 from solver.simulation.batches import batch_edges
+from solver.simulation.draws import draw_runs
 from solver.units import all_units_nearest, units_nearest
 
 _BLOCK = 2**16

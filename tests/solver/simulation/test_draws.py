@@ -5,7 +5,7 @@ import pytest
 
 from solver import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
 from solver.chain.pmf import extent, pmf_of
-from solver.draws import draw_runs
+from solver.simulation.draws import draw_runs
 
 COUNT = 200_000
 

@@ -1,0 +1,87 @@
+"""One period of the physical chain, compiled.
+
+All stages order at once from the stock that stands upstream; shipments move; demand falls;
+holding and backorder costs are charged on what is left.
+
+The stock is one array with a row per stage and a last one for the supplier. A row holds the stock
+on hand, the total in transit, and a ring of the stage's past orders, so that a period takes no
+longer with a long lead time.
+"""
+
+import numba
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.simulation import ordering
+from solver.simulation.ordering import UNLIMITED
+
+ON_HAND, IN_TRANSIT, _RING = 0, 1, 2
+_LAST = 255  # A ring of 256 periods is longer than any lead time.
+
+_inlined = numba.njit(inline="always")
+order_up_to = _inlined(ordering.order_up_to)
+
+
+@_inlined
+def empty_stock(stages: int) -> Ints:
+    stock = np.zeros((stages + 1, _RING + _LAST + 1), np.int64)
+    stock[stages, ON_HAND] = UNLIMITED
+    return stock
+
+
+@_inlined
+def load(stock: Ints, slots: Ints, lead_times: Ints, now: int) -> None:
+    """From a row of slots: for each stage what is on hand, then each arrival in its order."""
+    slot = 0
+    for stage, lead_time in enumerate(lead_times):
+        stock[stage, ON_HAND], stock[stage, IN_TRANSIT] = slots[slot], 0
+        for wait in range(lead_time):
+            stock[stage, _RING + ((now + wait - lead_time) & _LAST)] = slots[slot + 1 + wait]
+            stock[stage, IN_TRANSIT] += slots[slot + 1 + wait]
+        slot += lead_time + 1
+
+
+@_inlined
+def unload(stock: Ints, slots: Ints, lead_times: Ints, now: int) -> None:
+    """The reverse of `load`."""
+    slot = 0
+    for stage, lead_time in enumerate(lead_times):
+        slots[slot] = stock[stage, ON_HAND]
+        for wait in range(lead_time):
+            slots[slot + 1 + wait] = stock[stage, _RING + ((now + wait - lead_time) & _LAST)]
+        slot += lead_time + 1
+
+
+@_inlined
+def orders_by_levels(
+    stock: Ints, levels: Ints, row: int, capacities: Ints, stock_caps: Ints, orders: Ints
+) -> None:
+    position = shipped = 0
+    for stage in range(len(orders)):
+        own = stock[stage, ON_HAND] + stock[stage, IN_TRANSIT]
+        position += own
+        supply, room = stock[stage + 1, ON_HAND], stock_caps[stage] - own + shipped
+        shipped = order_up_to(levels[row, stage], position, capacities[stage], supply, room)
+        orders[stage] = shipped
+
+
+@_inlined
+def step(
+    stock: Ints,
+    orders: Ints,
+    demand: int,
+    now: int,
+    lead_times: Ints,
+    holding: Floats,
+    backorder: float,
+) -> float:
+    """Changes `stock`, and gives the period's cost. Goods in transit cost the sender's rate."""
+    cost, shipped = 0.0, demand
+    for stage in range(len(orders)):
+        order = stock[stage, _RING + (now & _LAST)] = orders[stage]
+        arriving = stock[stage, _RING + ((now - lead_times[stage]) & _LAST)]
+        left = stock[stage, ON_HAND] = stock[stage, ON_HAND] + arriving - shipped
+        moving = stock[stage, IN_TRANSIT] = stock[stage, IN_TRANSIT] + order - arriving
+        cost += max(holding[stage] * left, -backorder * left) + holding[stage + 1] * moving
+        shipped = order
+    return cost
