@@ -3,7 +3,7 @@ import pytest
 
 from solver import InputError, Model, meet_fill_rate, simulate, solve
 from solver.analysis.fill_rate.goal import Goal
-from solver.analysis.fill_rate.search import affordable
+from solver.analysis.fill_rate.search import check_goal
 
 SKEWED = {"type": "negative_binomial", "mean": 6, "std": 4}
 SEASONS = {"type": "seasonal", "seasons": [{"type": "poisson", "mean": m} for m in (2, 9, 5)]}
@@ -112,6 +112,6 @@ def test_a_target_is_a_share(target):
 
 def test_a_search_too_slow_to_be_exact_is_approximate_or_refused():
     model = chain([(1, 300, 1), (0.4, None, 6)], SKEWED | {"mean": 200, "std": 90})
-    assert affordable(Goal(model=model, target=0.9)).method == "approximate"
+    assert check_goal(Goal(model=model, target=0.9)).method == "approximate"
     field, message = refusal(model | {"method": "exact"}, 0.9)
     assert (field, message.startswith("The search would take")) == ("model.unit", True)
