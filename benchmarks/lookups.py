@@ -1,4 +1,4 @@
-"""How other work delays look-ups: `python -m benchmarks.lookups`.
+"""Look-ups with and without the shortcut, and beside other work: `python -m benchmarks.lookups`.
 
 Needs `wrk`. Keys, metrics and the log are on. The rates themselves are in `benchmarks.peers`.
 """
@@ -23,6 +23,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import httpx
+import psutil
 from fastapi import FastAPI
 
 from service.policies.examples import TABLE_1
@@ -33,6 +34,7 @@ SECONDS = 5
 CONNECTIONS = 16
 ITEMS = 10_000
 CALLERS = 2
+ROUNDS = 11
 _MODEL_NUMBERS = itertools.count()
 _MILLISECONDS = {"us": 0.001, "ms": 1, "s": 1000}
 
@@ -47,6 +49,7 @@ async def nothing(id: str, x1: float, x2: float) -> None:
 class Load(NamedTuple):
     rate: float
     p99_ms: float
+    requests: int
 
 
 def load(url: str, seconds: int = SECONDS) -> Load:
@@ -56,7 +59,8 @@ def load(url: str, seconds: int = SECONDS) -> Load:
         raise RuntimeError(f"some look-ups failed:\n{report}")
     ((p99, unit),) = re.findall(r"99%\s+([\d.]+)(\w+)", report)
     (rate,) = re.findall(r"Requests/sec:\s+([\d.]+)", report)
-    return Load(float(rate), float(p99) * _MILLISECONDS[unit])
+    (requests,) = re.findall(r"(\d+) requests in", report)
+    return Load(float(rate), float(p99) * _MILLISECONDS[unit], int(requests))
 
 
 @contextmanager
@@ -125,11 +129,28 @@ def compare(name: str, ours: float, baseline: float, note: str) -> None:
     print(f"{name:<42}{ours:>10,.1f}{baseline:>10,.1f}{ours / baseline:>7.2f}  {note}", flush=True)
 
 
+def cpu_per_request(service: Service, path: str) -> float:
+    """The server's, in microseconds. Unlike a rate, it depends little on the machine's load."""
+    server = psutil.Process(service.process.pid)
+    before = sum(server.cpu_times()[:2])
+    requests = load(service.url + path, seconds=1).requests
+    return (sum(server.cpu_times()[:2]) - before) / requests * 1e6
+
+
+def measure_shortcut(service: Service, policy_id: str) -> None:
+    # An id in capitals always goes to the route.
+    paths = [f"/policy/{each}/action?x1=8&x2=8" for each in (policy_id.upper(), policy_id)]
+    rounds = [[cpu_per_request(service, path) for path in paths] for _ in range(ROUNDS)]
+    route, shortcut = map(statistics.median, zip(*rounds, strict=True))
+    compare("CPU in µs, through the route", route, shortcut, "to the shortcut")
+
+
 def measure(service: Service) -> None:
     policy_id = service.solve(TABLE_1)["id"]
     path = f"/policy/{policy_id}/action?x1=8&x2=8"
     alone = load(service.url + path)
     print(f"{'':<42}{'Ours':>10}{'Baseline':>10}{'Ratio':>7}")
+    measure_shortcut(service, policy_id)
     batch = batch_of_look_ups(service.http, policy_id)
     for name, work in {
         "quick solves": partial(solve_new_model, service.http, 20),

@@ -62,23 +62,12 @@ def _item(node: Any) -> Item:
     key = node.pop("key", None)
     if not _is_key(key):
         return Item(None, _refusal(("key",), messages.BAD_ITEM_KEY(limit=MAX_KEY_LENGTH)))
-    if _is_flat_and_sound(node):
-        return Item(key, node)
     try:
         if _check(node, ()) > MAX_DOCUMENT_VALUES:
             return Item(key, too_many_values(MAX_DOCUMENT_VALUES))
     except InputError as error:
         return Item(key, error.with_traceback(None))
     return Item(key, node)
-
-
-def _is_flat_and_sound(node: dict[str, Any]) -> bool:
-    """A quick pass for the usual look-up. `_check` judges whatever does not pass."""
-    for value in node.values():
-        kind = type(value)
-        if kind is not str and not ((kind is int or kind is float) and -1e300 < value < 1e300):
-            return False
-    return type(node) is dict and len(node) <= MAX_FIELDS
 
 
 def _is_key(key: object) -> bool:

@@ -52,7 +52,7 @@ class Shape:
         if unknown := meanings.keys() - attributes.keys():
             raise TypeError(f"{result.__name__} has no field {min(unknown)}")
         self._hints = {field: hints[each] for field, each in attributes.items()}
-        self._values = operator.attrgetter(*attributes.values())
+        self._attributes = attributes
         self._nested = [
             (field, partial(_write, part))
             for field, hint in self._hints.items()
@@ -63,7 +63,8 @@ class Shape:
     def data(self, result: object, **first: object) -> dict[str, Any]:
         """The JSON of `result`, after the fields in `first`."""
         data: dict[str, Any] = first
-        data.update(zip(self._hints, self._values(result), strict=True))
+        for field, attribute in self._attributes.items():
+            data[field] = getattr(result, attribute)
         for field, write in self._nested:
             data[field] = write(data[field])
         if "warnings" in data:

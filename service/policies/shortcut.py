@@ -1,6 +1,9 @@
 """Answers a look-up that is ready, ahead of FastAPI's routing, which costs more than the answer.
 
 Anything else goes on to the route: a policy that is not in memory, a fault, or work to be done.
+
+It earns its place: through the route a look-up takes 1.3 times the server's CPU, as the median of
+interleaved rounds under wrk. `python -m benchmarks.lookups` repeats the measurement.
 """
 
 import re

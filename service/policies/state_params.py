@@ -24,14 +24,7 @@ class Context(TypedDict):
     state: int | None
 
 
-# Most look-ups give only the stock, as plain numbers, and take a short way.
-_NO_CONTEXT = Context(in_transit=None, period=1, state=None)
-_NUMBERS = frozenset({int, float})
-
-
 def read_state_params(query: bytes, stages: int) -> tuple[list[float], Context]:
-    if plain := _plain_query(stages).fullmatch(query):
-        return list(map(float, plain.groups())), _NO_CONTEXT
     names = stock_names(stages)
     values = read_query(query, _readers(stages), names)
     stock = [values.pop(name) for name in names]
@@ -44,10 +37,6 @@ def read_item(fields: dict[str, Any], stages: int) -> tuple[list[float], Context
     A flat table has a column for every stage of its longest chain, so those may be blank too.
     """
     names = stock_names(stages)
-    if len(fields) == stages:
-        stock: list[Any] = list(map(fields.get, names))
-        if _NUMBERS.issuperset(map(type, stock)):
-            return stock, _NO_CONTEXT
     readers = _readers(stages)
     values: dict[str, Any] = {}
     errors = []
@@ -93,12 +82,6 @@ def stock_names(stages: int) -> dict[str, str]:
 def context_readers(stages: int) -> dict[str, Reader]:
     pipelines: dict[str, Reader] = {f"in_transit{j}": _pipeline for j in range(1, stages + 1)}
     return pipelines | {"period": whole_number, "state": whole_number}
-
-
-@lru_cache
-def _plain_query(stages: int) -> re.Pattern[bytes]:
-    pairs = (name + r"=(-?\d{1,15}(?:\.\d{1,15})?)" for name in stock_names(stages))
-    return re.compile("&".join(pairs).encode())
 
 
 @lru_cache

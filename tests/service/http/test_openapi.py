@@ -83,3 +83,31 @@ def test_the_capacity_example_is_answered_as_described(service):
 
 def test_a_wrong_method_is_told_all_the_right_ones(service, table_1):
     assert service.http.put(table_1).headers["Allow"] == "GET, DELETE"
+
+
+def test_every_request_object_has_a_name():
+    for path in DESCRIPTION["paths"].values():
+        for operation in path.values():
+            if body := operation.get("requestBody", {}).get("content", {}).get("application/json"):
+                assert body["schema"].keys() == {"$ref"}
+    for schema in DESCRIPTION["components"]["schemas"].values():
+        assert '"properties":' not in json.dumps(schema["properties"])
+
+
+def test_a_generated_client_may_leave_out_what_has_a_default():
+    """openapi-typescript takes a field with a `default` as required."""
+    schemas = DESCRIPTION["components"]["schemas"]
+    assert '"default":' not in json.dumps(schemas)
+    assert "lead_time" not in schemas["Stage"]["required"]
+    assert schemas["Stage"]["properties"]["lead_time"]["description"].endswith("Default: `0`.")
+
+
+def test_errors_and_warnings_carry_their_codes(service, table_1):
+    (error,) = service.http.post("/solve?wait=601", json={}).json()["errors"]
+    assert (error["code"], error["params"]) == (
+        "wait-out-of-range",
+        {"limit": 600, "given": "'601'"},
+    )
+    for route in ("action", "cost"):
+        reply = service.http.get(f"{table_1}/{route}?x1=8.5&x2=8.5").json()
+        assert len(reply["warning_codes"]) == len(reply["warnings"]) == 2
