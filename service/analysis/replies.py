@@ -1,7 +1,6 @@
 """The replies of the analyses. Each shape gives both the JSON and its schema."""
 
-from service.http.shapes import Part, Shape
-from solver import (
+from basestock import (
     CapacityPlan,
     CapacityPoint,
     Decomposition,
@@ -11,6 +10,7 @@ from solver import (
     Start,
     Step,
 )
+from service.http.shapes import Part, Shape
 
 _ECHELON = Shape(
     Echelon,

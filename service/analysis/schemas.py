@@ -2,10 +2,10 @@
 
 from pydantic import create_model
 
+from basestock import FillRate
 from service.analysis.replies import CAPACITY_PLAN, DECOMPOSITION
 from service.http.shapes import Shape
 from service.policies.schemas import SolvedPolicy
-from solver import FillRate
 
 _FILL_RATE = Shape(
     FillRate,

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, create_model
 
+from basestock.hosting import MAX_LEAD_TIME, Number, Scenario, parse
 from service.policies.state_params import context_of, stock_names
-from solver.hosting import MAX_LEAD_TIME, Number, Scenario, parse
 
 
 def _listed(value: object) -> object:

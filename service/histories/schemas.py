@@ -4,9 +4,9 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
+from basestock.hosting import TaggedDemand
 from service.http.openapi import Problem
 from service.http.shapes import Warnings
-from solver.hosting import TaggedDemand
 
 
 class FitSummary(BaseModel):

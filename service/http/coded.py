@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
-from solver.hosting import Message
+from basestock.hosting import Message
 
 
 class Coded(BaseModel):

@@ -4,10 +4,10 @@ from fastapi import FastAPI, Request, Response
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from basestock import InputError
 from service.http import problems
 from service.http.responses import problem_reply
 from service.messages import requests as messages
-from solver import InputError
 
 
 def answer_faults_with_problems(app: FastAPI) -> None:

@@ -7,6 +7,8 @@ from collections import Counter
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from basestock import InputError
+from basestock.hosting import unknown_name
 from service.http.json_limits import check_outline, too_many_values
 from service.http.problems import UnreadableBody
 from service.limits import (
@@ -18,8 +20,6 @@ from service.limits import (
     MAX_NAME_SHOWN,
 )
 from service.messages import requests as messages
-from solver import InputError
-from solver.hosting import unknown_name
 
 Path = tuple[str | int, ...]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from basestock import InputError
 from service.limits import MAX_BATCH_ITEMS, MAX_CONTAINERS, MAX_NESTING
 from service.messages import requests as messages
-from solver import InputError
 
 _CHUNK = 2**18
 _UNMARKED = bytes(set(range(256)) - set(b'[]{},"'))

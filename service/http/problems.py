@@ -7,10 +7,10 @@ command and the solve processes report faults in the same words as the routes.
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from basestock import FieldError, InputError
 from service.http.coded import plain
 from service.limits import MAX_ERRORS_SHOWN
 from service.messages import requests as messages
-from solver import FieldError, InputError
 
 MEDIA_TYPE = "application/problem+json"
 

@@ -7,10 +7,10 @@ from contextlib import suppress
 from typing import Any, TypeVar
 from urllib.parse import unquote_plus
 
+from basestock import FieldError, InputError
+from basestock.hosting import Joined, quoted, unknown_name
 from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN, MAX_WAIT_SECONDS
 from service.messages import requests as messages
-from solver import FieldError, InputError
-from solver.hosting import Joined, quoted, unknown_name
 
 # A reader turns what was sent into its value, or raises ValueError with the message.
 Reader = Callable[[Any], Any]

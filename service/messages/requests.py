@@ -1,6 +1,6 @@
 """What is wrong with a request's address, query or body, or with a look-up in it."""
 
-from solver.hosting import Template
+from basestock.hosting import Template
 
 # The request as a whole
 NO_SUCH_ROUTE = Template("unknown-route", "There is no such route. /docs lists them all.")

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import Any
 
+from basestock import Action, InputError, Policy
+from basestock.hosting import ready_action
 from service.http.json_body import Item
 from service.http.problems import InvalidInput, NotReady, Problem, StoreUnavailable
 from service.messages import requests as messages
 from service.policies.replies import ACTION
 from service.policies.resolver import PolicyResolver
 from service.policies.state_params import read_item
-from solver import Action, InputError, Policy
-from solver.hosting import ready_action
 
 log = logging.getLogger(__name__)
 

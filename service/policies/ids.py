@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from pydantic import BaseModel
 
-from solver import Discrete, Empirical, Markov, Model
+from basestock import Discrete, Empirical, Markov, Model
 
 ID_PATTERN = re.compile("[0-9a-f]{32}")
 

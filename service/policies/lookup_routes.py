@@ -5,6 +5,8 @@ from time import monotonic
 
 from fastapi import APIRouter, Request, Response
 
+from basestock import Policy
+from basestock.hosting import ready_action
 from service.http.direct_route import DirectRoute
 from service.http.json_body import read_batch
 from service.http.openapi import parameter, problem_replies
@@ -19,8 +21,6 @@ from service.policies.replies import ACTION, COST
 from service.policies.resolver import PolicyResolver
 from service.policies.state_params import read_state_params
 from service.policies.table import OrderTable
-from solver import Policy
-from solver.hosting import ready_action
 
 router: APIRouter = APIRouter(route_class=DirectRoute, tags=["Looking up"])
 

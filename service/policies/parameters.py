@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from basestock import Model
+from basestock.hosting import MAX_STAGES
 from service.http.openapi import parameter
 from service.limits import DEFAULT_WAIT_SECONDS, MAX_WAIT_SECONDS
 from service.policies.examples import TABLE_1
 from service.policies.ids import id_of
 from service.policies.state_params import stock_names
-from solver import Model
-from solver.hosting import MAX_STAGES
 
 # OpenAPI has no numbered parameters. Past this many stages, clients add the rest by name.
 STAGES_SHOWN = min(MAX_STAGES, 5)

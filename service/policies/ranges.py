@@ -6,11 +6,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
 
+from basestock import Policy
+from basestock.hosting import (
+    MAX_QUANTITY,
+    parts_of,
+    quantity_of,
+    quoted,
+    stated_mean,
+    units_nearest,
+)
 from service.http.query import number
 from service.messages import requests as messages
 from service.policies.state_params import Context
-from solver import Policy
-from solver.hosting import MAX_QUANTITY, parts_of, quantity_of, quoted, stated_mean, units_nearest
 
 # Default ranges make a table that a person can read.
 _MOST_POINTS = 21

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
+from basestock import Action, Cost, Levels, Model, Policy
 from service.http.shapes import Part, Shape
-from solver import Action, Cost, Levels, Model, Policy
 
 if TYPE_CHECKING:  # It imports asyncio, which `basestock solve` has no use for.
     from service.jobs.job import Job

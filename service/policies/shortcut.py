@@ -10,13 +10,13 @@ import re
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from basestock import Action, InputError
+from basestock.hosting import ready_action
 from service.http.responses import encode
 from service.policies import lookup_routes
 from service.policies.ids import ID_PATTERN
 from service.policies.replies import ACTION
 from service.policies.state_params import read_state_params
-from solver import Action, InputError
-from solver.hosting import ready_action
 
 (_ROUTE,) = (r for r in lookup_routes.router.routes if getattr(r, "name", None) == "action")
 _PATH = re.compile(f"/policy/({ID_PATTERN.pattern})/action")

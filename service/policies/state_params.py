@@ -7,11 +7,11 @@ import re
 from functools import lru_cache
 from typing import Any, TypedDict
 
+from basestock import FieldError
+from basestock.hosting import quoted, unknown_name
 from service.http.query import Reader, number, read_query, require, whole_number
 from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN
 from service.messages import requests as messages
-from solver import FieldError
-from solver.hosting import quoted, unknown_name
 
 _PER_STAGE = re.compile("(x|in_transit)[0-9]+")
 

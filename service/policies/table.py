@@ -8,13 +8,13 @@ from itertools import product
 from time import monotonic
 from typing import Any
 
+from basestock import Action, InputError, Policy
 from service.http.query import Reader, one_of, read_query
 from service.limits import MAX_TABLE_ROWS, MAX_TABLE_SECONDS
 from service.messages import requests as messages
 from service.policies.ranges import StockRange, default_ranges
 from service.policies.replies import ACTION
 from service.policies.state_params import context_of, context_readers, stock_names
-from solver import Action, InputError, Policy
 
 _PER_STAGE_COLUMNS = ("x", "order", "echelon_before", "echelon_after", "limited_by")
 
