@@ -6,9 +6,16 @@ Names load on first use, so that the command can start, and set NumPy's threads,
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-_HOMES: dict[str, str] = {}
+_HOMES = {
+    "plan": "basestock.catalogue.planning",
+    "read_items": "basestock.files.items.reading",
+    "read_sales": "basestock.files.sales.reading",
+}
 
 if TYPE_CHECKING:
+    from basestock.catalogue.planning import plan as plan
+    from basestock.files.items.reading import read_items as read_items
+    from basestock.files.sales.reading import read_sales as read_sales
     from solver import *  # noqa: F403
 else:
 

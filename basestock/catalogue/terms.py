@@ -1,13 +1,19 @@
-"""One item's terms: from the item file, else from a flag, else assumed and said so."""
+"""One item's terms: from the item file, else from the caller, else assumed and said so."""
 
 import math
+from collections.abc import Mapping
+from numbers import Real
 from typing import Any, NamedTuple
 
 from basestock.catalogue import defaults
-from basestock.files.items.reading import Item, Name
+from basestock.files.items.reading import Item, StageField
+from basestock.messages import planning as messages
 from solver import InputError
+from solver.hosting import quoted, unknown_name
 
 _TARGETS = (("fill_rate", 0), ("backorder_cost", 0))
+_STAGE_DEFAULTS = ("stock", "holding_cost", "capacity", "lead_time")
+_DEFAULTS = (*_STAGE_DEFAULTS, "fill_rate", "backorder_cost", "unit")
 
 
 class Site(NamedTuple):
@@ -34,11 +40,33 @@ class Terms(NamedTuple):
         return {"stages": stages, "unit": self.unit, "horizon": {"type": "average"}}
 
 
-def terms_of(item: Item, flags: dict[Name, float], fitted_unit: float) -> Terms:
-    if all(name in item.values for name in _TARGETS):
-        raise InputError.at("fill_rate", "Give this or backorder_cost, and leave the other blank.")
+def read_defaults(asked: Mapping[str, Any]) -> dict[StageField, float]:
+    """A field of a stage takes a figure for stage 1, or a list with one for each stage."""
+    values: dict[StageField, float] = {}
+    for name, given in asked.items():
+        if name not in _DEFAULTS:
+            raise InputError.at(name, unknown_name(name, _DEFAULTS))
+        if given is None:
+            continue
+        is_staged = name in _STAGE_DEFAULTS
+        figures = given if is_staged and isinstance(given, list | tuple) else [given]
+        for stage, figure in enumerate(figures, start=int(is_staged)):
+            if isinstance(figure, bool) or not (isinstance(figure, Real) and float(figure) >= 0):
+                raise InputError.at(name, messages.BAD_DEFAULT(given=quoted(figure)))
+            values[name, stage] = float(figure)
+    _check_one_target(values)
+    return values
+
+
+def _check_one_target(values: dict[StageField, float]) -> None:
+    if all(name in values for name in _TARGETS):
+        raise InputError.at("fill_rate", messages.TWO_TARGETS())
+
+
+def terms_of(item: Item, fallback: dict[StageField, float], fitted_unit: float) -> Terms:
+    _check_one_target(item.values)
     has_target = any(name in item.values for name in _TARGETS)
-    given = {k: v for k, v in flags.items() if not (has_target and k in _TARGETS)} | item.values
+    given = {k: v for k, v in fallback.items() if not (has_target and k in _TARGETS)} | item.values
     assumed, warnings = list[str](), list(item.warnings)
 
     def value(field: str, stage: int, default: float) -> float:
@@ -48,18 +76,21 @@ def terms_of(item: Item, flags: dict[Name, float], fitted_unit: float) -> Terms:
         return given.get((field, stage), default)
 
     sites: list[Site] = []
+    usual_cost: float = defaults.DEFAULT_HOLDING_COST
     for stage in range(1, max([1, *(stage for _, stage in given), *item.in_transit]) + 1):
-        stock, lead_time = value("stock", stage, 0), value("lead_time", stage, 0)
+        stock = value("stock", stage, 0)
+        lead_time = value("lead_time", stage, defaults.DEFAULT_LEAD_TIME)
         if stage == 1:
             stock -= _backlog(given, stock)
         coming = item.in_transit.get(stage, [])
         if lead_time and not coming:
             coming = [value("in_transit", stage, 0)]
         elif min(coming, default=0) < 0:
-            raise InputError.at(f"in_transit{stage}", "Give 0 or more.")
+            raise InputError.at(f"in_transit{stage}", messages.NEGATIVE_IN_TRANSIT())
         elif not lead_time and any(coming):
-            warnings.append(f"Stage {stage} has no lead time, so goods in transit count as here.")
-        holding_cost = value("holding_cost", stage, sites[-1].holding_cost / 2 if sites else 1)
+            warnings.append(messages.TRANSIT_WITHOUT_LEAD_TIME(stage=stage))
+        holding_cost = value("holding_cost", stage, usual_cost)
+        usual_cost = holding_cost * defaults.UPSTREAM_HOLDING_SHARE
         capacity = value("capacity", stage, math.inf)
         limit = None if capacity == math.inf else capacity
         is_assumed = ("stock", stage) not in given
@@ -69,13 +100,13 @@ def terms_of(item: Item, flags: dict[Name, float], fitted_unit: float) -> Terms:
     if backorder_cost is None:
         fill_rate = defaults.share_of(value("fill_rate", 0, defaults.DEFAULT_FILL_RATE))
     elif ("holding_cost", 1) not in given:
-        warnings.append("The backorder cost is weighed against a holding cost that was assumed.")
+        warnings.append(messages.HOLDING_COST_ASSUMED())
     unit = given.get(("unit", 0), 1) if fitted_unit == 1 else value("unit", 0, fitted_unit)
     return Terms(sites, unit, fill_rate, backorder_cost, assumed, warnings)
 
 
-def _backlog(given: dict[Name, float], stock: float) -> float:
+def _backlog(given: dict[StageField, float], stock: float) -> float:
     backlog = given.get(("backlog", 0), 0)
     if backlog < 0 or (backlog and stock < 0):
-        raise InputError.at("backlog", "Give it once: here as 0 or more, or as negative stock.")
+        raise InputError.at("backlog", messages.BACKLOG_GIVEN_TWICE())
     return backlog

@@ -1,7 +1,7 @@
 """A capacity plan as text for a terminal."""
 
+from basestock import CapacityPlan, CapacityPoint
 from service.cli.terminal import columns, level_text
-from solver import CapacityPlan, CapacityPoint
 
 
 def capacity_report(plan: CapacityPlan, settling: bool) -> str:

@@ -22,8 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.environ.update(ONE_THREAD | dict(os.environ))
 
     with loading():
+        from basestock import InputError
         from service.http.problems import InvalidInput, Problem
-        from solver import InputError
 
     try:
         options.run(options)
@@ -97,11 +97,11 @@ def _worker(options: argparse.Namespace) -> None:
 def _solve(options: argparse.Namespace) -> None:
     import json
 
+    from basestock import Model, solve
     from service.cli.policy_report import report
     from service.http.json_body import read_document
     from service.policies.ids import id_of
     from service.policies.replies import policy_reply
-    from solver import Model, solve
 
     model = Model.parse(read_document(_read_file(options.file)))
     with progress_bar() as progress:
@@ -115,10 +115,10 @@ def _solve(options: argparse.Namespace) -> None:
 def _capacity(options: argparse.Namespace) -> None:
     import json
 
+    from basestock import plan_capacity
     from service.analysis.replies import capacity_reply
     from service.cli.capacity_report import capacity_report
     from service.http.json_body import read_document
-    from solver import plan_capacity
 
     with progress_bar() as progress:
         plan = plan_capacity(
@@ -142,12 +142,13 @@ def _plan(options: argparse.Namespace) -> None:
 
 
 def _read_file(name: str) -> bytes:
-    from solver import InputError
+    from basestock import InputError
+    from basestock.hosting import CANNOT_READ
 
     try:
         return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
     except OSError as error:
-        raise InputError.at(name, f"Cannot read the file: {error.strerror}.") from None
+        raise InputError.at(name, CANNOT_READ(cause=error.strerror)) from None
 
 
 def _printable(text: str) -> str:

@@ -4,15 +4,22 @@ import argparse
 import math
 from pathlib import Path
 
-from basestock.hosting import CHOICES, MEANINGS
+from basestock.hosting import (
+    CHOICES,
+    DEFAULT_FILL_RATE,
+    DEFAULT_HOLDING_COST,
+    DEFAULT_LEAD_TIME,
+    ITEM_FILE_OPTIONS,
+    MEANINGS,
+)
 
 STAGE_FLAGS = {
     "stock": "give 0 if items without a figure have none; default: 0, marked STOCK NOT GIVEN",
-    "holding_cost": "per unit and period; default: 1, halved at each stage upstream",
+    "holding_cost": f"per unit and period; default: {DEFAULT_HOLDING_COST}, "
+    "halved at each stage upstream",
     "capacity": "the most that can be ordered in a period, or inf; default: no limit",
-    "lead_time": "in whole periods; default: 0",
+    "lead_time": f"in whole periods; default: {DEFAULT_LEAD_TIME}",
 }
-ITEM_FILE_OPTIONS = ("decimal", "encoding", "sheet")
 
 
 def flag(name: str) -> str:
@@ -28,7 +35,7 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
 
     defaults = plan.add_argument_group("for what ITEMS leaves out; N ... is a value per stage")
     target = defaults.add_mutually_exclusive_group()
-    meaning = "the share of demand to meet at once; default: 0.95"
+    meaning = f"the share of demand to meet at once; default: {DEFAULT_FILL_RATE}"
     target.add_argument("--fill-rate", type=_amount, metavar="RATE", help=meaning)
     target.add_argument("--backorder-cost", type=_amount, metavar="N", help="per unit and period")
     for name, meaning in STAGE_FLAGS.items():
@@ -54,7 +61,8 @@ def _amount(text: str) -> float:
     except ValueError:
         value = math.nan
     if not value >= 0:
-        hint = "; name the files before the flags" * Path(text).suffix[1:].isalpha()
-        message = f"give a number from 0 up, such as 0.5, not {text!r}{hint}"
-        raise argparse.ArgumentTypeError(message)
+        from service.cli.messages import BAD_AMOUNT, FILE_AFTER_FLAG
+
+        fault, is_file = BAD_AMOUNT(text=text), Path(text).suffix[1:].isalpha()
+        raise argparse.ArgumentTypeError(FILE_AFTER_FLAG(fault=fault) if is_file else fault)
     return value

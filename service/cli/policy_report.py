@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from basestock import Average, Finite, Levels, Markov, Policy, Seasonal
 from service.cli.terminal import columns, level_text
 from service.policies.ranges import default_ranges
 from service.policies.state_params import Context
-from solver import Average, Finite, Levels, Markov, Policy, Seasonal
 
 _ORDERS_SHOWN = 81
 _KINDS = {

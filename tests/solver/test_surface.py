@@ -15,7 +15,7 @@ def test_every_public_name_is_documented():
 
 
 def test_the_example_runs_without_the_service_or_numba():
-    example = re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1]
+    example = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)[1]
     check = "import sys; assert not {'service', 'fastapi', 'numba'} & set(sys.modules)"
     ran = subprocess.run([sys.executable, "-c", example + check], capture_output=True, text=True)
     assert (ran.stderr, ran.stdout.count("(")) == ("", 3)

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from basestock.files.tables.cells import names, words_of
+from basestock.messages import items as messages
 from solver import InputError
 from solver.hosting import MAX_STAGES, quoted
 
@@ -87,18 +88,20 @@ def find_columns(header: list[str], item_at: int) -> tuple[dict[int, Column], li
         if (column := column_of(name)) is None:
             if near := difflib.get_close_matches(_parts(name)[0], _FIELDS, n=1, cutoff=0.86):
                 raise InputError.at(
-                    "file",
-                    f"The column {quoted(name)} is not known. Did you mean '{_FIELDS[near[0]]}'? "
-                    "Rename it or remove it.",
+                    "file", messages.MISSPELT_COLUMN(column=quoted(name), nearest=_FIELDS[near[0]])
                 )
             ignored.append(name)
             continue
         if "%" in name and column.field != "fill_rate":
-            raise InputError.at("file", f"Give {quoted(name)} as an amount, not as a percentage.")
+            raise InputError.at("file", messages.PERCENTAGE_COLUMN(column=quoted(name)))
         for other, taken in columns.items():
             if taken[:2] == column[:2]:
-                message = f"{quoted(header[other])} and {quoted(name)} both give {column.field}."
-                raise InputError.at("file", f"{message} Keep one, or number their stages.")
+                raise InputError.at(
+                    "file",
+                    messages.COLUMN_REPEATED(
+                        first=quoted(header[other]), second=quoted(name), field=column.field
+                    ),
+                )
         columns[at] = column
     return columns, ignored
 

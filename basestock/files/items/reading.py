@@ -1,8 +1,8 @@
-"""Reads the item file: each item's stock, costs and limits, in the history's periods."""
+"""Reads the item file: each item's stock, costs and limits, in the file's own units of time."""
 
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from basestock.files.items.columns import (
     DAYS,
@@ -13,14 +13,17 @@ from basestock.files.items.columns import (
 )
 from basestock.files.sales import columns as named
 from basestock.files.sales.lines import is_starred
+from basestock.files.sales.options import ITEM_FILE_OPTIONS
+from basestock.files.sales.reading import checked_options
 from basestock.files.sales.sales import check_items
 from basestock.files.tables.cells import Cell, Row, is_total, listing, on_lines, text_of
 from basestock.files.tables.numbers import find_decimal, is_blank, not_a_number, number_in
-from basestock.files.tables.table import CONVINCING, Table, open_table
+from basestock.files.tables.table import CONVINCING, File, Table, open_table, read_file
+from basestock.messages import items as messages
 from solver import InputError
 from solver.hosting import quoted
 
-Name = tuple[str, int]  # a field and its stage, 0 for the whole item
+StageField = tuple[str, int]  # a field and its stage, 0 for the whole item
 
 _NO_LIMIT = {"none", "no limit", "unlimited", "inf", "infinite", "∞"}
 
@@ -29,57 +32,74 @@ _NO_LIMIT = {"none", "no limit", "unlimited", "inf", "infinite", "∞"}
 class Item:
     """What the file says of one item. A blank cell says nothing."""
 
-    values: dict[Name, float] = field(default_factory=dict)
+    values: dict[StageField, float] = field(default_factory=dict)
     in_transit: dict[int, list[float]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    error: str | None = None
+    error: InputError | None = None
 
 
-def read_items(
-    raw: bytes,
-    bucket: str | None,
-    *,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-) -> tuple[dict[str, Item], list[str]]:
-    """The items by code, and the file's warnings."""
-    table = open_table(raw, _score, encoding=encoding, sheet=sheet)
+@dataclass(frozen=True)
+class Items:
+    """An item file. Its days and years become periods once the sales' period is known."""
+
+    by_key: dict[str, Item]
+    columns: dict[str, Column]  # by heading
+    row_warnings: list[str]
+    column_warnings: list[str]
+
+    def warnings_for(self, bucket: str | None) -> list[str]:
+        """Refuses a column that cannot be put in periods of this length."""
+        on_time = list[str]()
+        for name, column in self.columns.items():
+            _check_time(name, column, bucket, on_time)
+        return [*self.row_warnings, *on_time, *self.column_warnings]
+
+    def in_periods(self, bucket: str | None) -> dict[str, Item]:
+        times = {(column.field, column.stage): column.time for column in self.columns.values()}
+        return {key: _in_periods(item, times, bucket) for key, item in self.by_key.items()}
+
+
+def read_items(file: File, /, **options: str | None) -> Items:
+    """Each item's stock, costs and limits, from an item file: its path, or its bytes.
+
+    `options` are `decimal`, `encoding` and `sheet`, as for `read_sales`.
+    """
+    asked = checked_options(options, ITEM_FILE_OPTIONS)
+    table = open_table(
+        read_file(file), _score, encoding=asked.get("encoding"), sheet=asked.get("sheet")
+    )
     if len(found := named.candidates(table.header, "item")) != 1:
         header = listing(filter(None, table.header))
-        raise InputError.at("file", f"Name one column `item_code`. The header has {header}.")
-    rows, warnings = _item_rows(table, item_at := found[0])
+        raise InputError.at("file", messages.ITEM_COLUMN_NEEDED(header=header))
+    rows, skipped = _item_rows(table, item_at := found[0])
+    warnings = list[str]()
     columns, ignored = find_columns(table.header, item_at)
     for at, column in list(columns.items()):
-        _check_time(table.header[at], column, bucket, warnings)
         if column.field == "unit" and not any(re.search(r"\d", text_of(c[at])) for _, c in rows):
             ignored.append(table.header[at])  # It holds `EA` or `kg`.
             del columns[at]
     if ignored:
-        warnings.append(f"These columns of the item file were not used: {listing(ignored)}.")
+        warnings.append(messages.COLUMNS_UNUSED(columns=listing(ignored)))
     missed = [at for at, n in enumerate(table.header) if n in ignored and may_bear_on_orders(n)]
     if missed:
-        warnings.append(
-            "Those that can be used are item, stock, in_transit, backlog, lead_time, capacity, "
-            "holding_cost, fill_rate, backorder_cost and unit; for the stage that supplies the "
-            "first, stock2, lead_time2 and so on."
-        )
-    decimal = _decimal(rows, columns, decimal)
+        warnings.append(messages.USABLE_COLUMNS())
+    decimal = _decimal(rows, columns, asked.get("decimal"))
     items: dict[str, Item] = {}
     for line, cells in rows:
         if (key := text_of(cells[item_at])) in items:
-            items[key].error = f"The item file lists it again on line {line}. Keep one row."
+            items[key].error = InputError.at("", messages.ITEM_REPEATED(line=line))
             continue
         item = items[key] = Item()
         if unused := [table.header[at] for at in missed if re.search("[1-9]", text_of(cells[at]))]:
-            item.warnings.append(f"The order takes no account of {listing(unused)}.")
+            item.warnings.append(messages.FIGURES_UNUSED(columns=listing(unused)))
         for at, column in columns.items():
             try:
                 if not is_blank(cells[at]):
-                    _take(item, column, cells[at], line, decimal, bucket)
+                    _take(item, column, cells[at], line, decimal)
             except ValueError as error:
-                item.error = item.error or f"{table.header[at]}: {error}"
-    return items, table.warnings(list(items)) + warnings
+                item.error = item.error or InputError.at(table.header[at], error.args[0])
+    by_heading = {table.header[at]: column for at, column in columns.items()}
+    return Items(items, by_heading, table.warnings(list(items)) + skipped, warnings)
 
 
 def _score(header: list[str]) -> float:
@@ -99,10 +119,8 @@ def _item_rows(table: Table, item_at: int) -> tuple[list[Row], list[str]]:
             rows.append((line, cells))
             check_items(len(rows), key, line)
     if not rows:
-        raise InputError.at(
-            "file", f"No row below the header (line {table.header_line}) has an item."
-        )
-    note = f"Totals and rows with no item were left out of the item file: {on_lines(skipped)}."
+        raise InputError.at("file", messages.NO_ITEM_ROWS(header_line=table.header_line))
+    note = messages.ITEM_ROWS_SKIPPED(lines=on_lines(skipped))
     return rows, [note] if skipped else []
 
 
@@ -125,40 +143,47 @@ def _figure(cell: Cell, column: Column) -> Cell:
 
 def _check_time(name: str, column: Column, bucket: str | None, warnings: list[str]) -> None:
     if column.time and not bucket:
-        message = f"{quoted(name)} needs the length of the history's periods. Give --bucket."
-        raise InputError.at("file", message)
+        raise InputError.at("file", messages.PERIOD_LENGTH_NEEDED(column=quoted(name)))
     if column.field == "capacity" and column.time not in (None, bucket):
-        message = f"Give {quoted(name)} per {bucket}: only you know the working days."
-        raise InputError.at("file", message)
+        raise InputError.at(
+            "file", messages.CAPACITY_NOT_PER_PERIOD(column=quoted(name), bucket=bucket)
+        )
     if column.field == "lead_time" and not column.time and bucket not in (None, "day"):
-        warnings.append(f"{quoted(name)} counts in {bucket}s. For days, add `(days)` to its name.")
+        warnings.append(messages.LEAD_TIME_IN_PERIODS(column=quoted(name), bucket=bucket))
 
 
-def _take(
-    item: Item, column: Column, cell: Cell, line: int, decimal: str | None, bucket: str | None
-) -> None:
+def _take(item: Item, column: Column, cell: Cell, line: int, decimal: str | None) -> None:
+    name, stage, _ = column
+
     def number(part: Cell) -> float:
         if (value := number_in(_figure(part, column), decimal)) is None:
-            cure = " Put `;` between deliveries." * (column.field == "in_transit")
-            raise ValueError(not_a_number(cell, line, decimal) + cure)
+            fault = not_a_number(cell, line, decimal)
+            raise ValueError(
+                messages.BAD_DELIVERIES(fault=fault) if name == "in_transit" else fault
+            )
         return value
 
-    name, stage, time = column
     if name == "in_transit":
         parts = re.split("[;|]", cell) if isinstance(cell, str) else [cell]
         item.in_transit[stage] = [number(part) for part in parts]
     elif name == "capacity" and text_of(cell).lower() in _NO_LIMIT:
         item.values[name, stage] = math.inf
-    elif name == "fill_rate":
-        item.values[name, stage] = number(cell) / (100 if "%" in text_of(cell) else 1)
-    elif name == "lead_time":
-        periods = number(cell) * (DAYS[time] / DAYS[bucket] if time and bucket else 1)
-        whole = item.values[name, stage] = math.ceil(periods - 1e-9) if periods >= 0 else periods
-        if abs(whole - periods) > 1e-9:
-            given = f"{number(cell):g} {time or bucket or 'period'}s"
-            taken = f"{whole} {bucket or 'period'}{'s' * (whole != 1)}"
-            item.warnings.append(f"lead_time{stage}, {given}, was rounded up to {taken}.")
     else:
-        item.values[name, stage] = number(cell) * (
-            DAYS[bucket] / DAYS[time] if time and bucket else 1
-        )
+        is_percentage = name == "fill_rate" and "%" in text_of(cell)
+        item.values[name, stage] = number(cell) / (100 if is_percentage else 1)
+
+
+def _in_periods(item: Item, times: dict[StageField, str | None], bucket: str | None) -> Item:
+    values, warnings = dict(item.values), list(item.warnings)
+    for (name, stage), value in item.values.items():
+        time = times[name, stage]
+        if name == "lead_time":
+            periods = value * (DAYS[time] / DAYS[bucket] if time and bucket else 1)
+            whole = values[name, stage] = math.ceil(periods - 1e-9) if periods >= 0 else periods
+            if abs(whole - periods) > 1e-9:
+                given = f"{value:g} {time or bucket or 'period'}s"
+                taken = f"{whole} {bucket or 'period'}{'s' * (whole != 1)}"
+                warnings.append(messages.LEAD_TIME_ROUNDED(stage=stage, given=given, taken=taken))
+        elif time and bucket:
+            values[name, stage] = value * (DAYS[bucket] / DAYS[time])
+    return replace(item, values=values, warnings=warnings)

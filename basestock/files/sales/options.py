@@ -23,6 +23,8 @@ class Options(NamedTuple):
     sheet: str | None = None
 
 
+ITEM_FILE_OPTIONS = ("decimal", "encoding", "sheet")
+
 CHOICES = {
     "bucket": ("day", "week", "month"),
     "sales_sign": ("positive", "negative"),

@@ -1,7 +1,7 @@
 """From a file's bytes to each item's demand per bucket."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,15 +10,16 @@ import numpy as np
 from basestock.files.sales import columns
 from basestock.files.sales.buckets import CYCLES, Buckets, check_size, find_buckets
 from basestock.files.sales.ledger import read_ledger
-from basestock.files.sales.options import Options
+from basestock.files.sales.options import CHOICES, Options
 from basestock.files.sales.period_columns import find_periods
 from basestock.files.sales.sales import Sales, lookalikes
 from basestock.files.sales.wide import read_wide
 from basestock.files.tables.cells import listing
-from basestock.files.tables.table import CONVINCING, open_table
+from basestock.files.tables.table import CONVINCING, File, open_table, read_file
 from basestock.messages import sales as messages
+from basestock.messages.tables import UNKNOWN_CHOICE
 from solver import Fit, InputError, Seasonal
-from solver.hosting import Floats, Wording, amount, fit_in_words, quoted
+from solver.hosting import Floats, Wording, amount, fit_in_words, quoted, unknown_name
 
 
 class Series(NamedTuple):
@@ -53,6 +54,26 @@ class Histories(NamedTuple):
     items: list[Series]
     read_as: dict[str, Any]
     warnings: list[str]
+
+
+def read_sales(file: File, /, **options: str | int | None) -> Histories:
+    """Each item's demand per period, from a sales export: its path, or its bytes.
+
+    `options` are the command's reading flags, such as `bucket="month"` or `date_order="dmy"`.
+    """
+    asked = checked_options(options, Options._fields)
+    return read_histories(read_file(file), Options(**asked))
+
+
+def checked_options(options: Mapping[str, object], known: Sequence[str]) -> dict[str, str]:
+    given = {name: str(value) for name, value in options.items() if value is not None}
+    for name in options:
+        if name not in known:
+            raise InputError.at(name, unknown_name(name, known))
+        if name in given and name in CHOICES and given[name] not in CHOICES[name]:
+            message = UNKNOWN_CHOICE(values=listing(CHOICES[name]), given=quoted(given[name]))
+            raise InputError.at(name, message)
+    return given
 
 
 def read_histories(raw: bytes, options: Options) -> Histories:

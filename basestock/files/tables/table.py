@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
 from typing import NamedTuple
 
 from basestock.files.tables.cells import Cell, Row, Source, listing, text_of
@@ -16,6 +18,7 @@ from solver import InputError
 # How much a row looks like the header that is sought. From `CONVINCING` up it could be used.
 Score = Callable[[list[str]], float]
 CONVINCING = 1.5
+File = str | PathLike[str] | bytes  # a path, or the content
 
 _RULE = re.compile(r"[-=_+|\s]*")
 
@@ -66,6 +69,17 @@ class Table(NamedTuple):
                 ),
             )
         return cells[:width] + [""] * (width - len(cells))
+
+
+def read_file(file: File) -> bytes:
+    """Reads no more than it takes to tell that the file is past the limit."""
+    if isinstance(file, bytes):
+        return file
+    try:
+        with Path(file).open("rb") as opened:
+            return opened.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError.at("file", messages.CANNOT_READ(cause=error.strerror)) from None
 
 
 def open_table(

@@ -1,21 +1,23 @@
 import pytest
 
-from basestock.catalogue.orders import plan_item
+from basestock import plan
+from basestock.catalogue.output import rows_of
 from basestock.catalogue.terms import terms_of
 from basestock.files.items.reading import Item, read_items
 from solver import InputError, solve
 from tests.support.files import read, steady_history
 
 # Demand of exactly 10 a week, so that each order can be worked out by hand.
-(STEADY,) = read(steady_history(A=10)).items
+SALES = read(steady_history(A=10))
+(STEADY,) = SALES.items
 
 
-def item(text, bucket="week"):
-    return read_items(text.encode(), bucket)[0]["A"]
+def item(text):
+    return read_items(text.encode()).in_periods("week")["A"]
 
 
-def orders(text, flags=None):
-    return plan_item(STEADY, item(text), flags or {})
+def orders(text, defaults=None):
+    return rows_of(plan(SALES, read_items(text.encode()), defaults=defaults))
 
 
 def test_columns_are_found_as_people_name_them_and_put_in_periods():
@@ -38,16 +40,16 @@ def test_columns_are_found_as_people_name_them_and_put_in_periods():
         ("thing,stock", "item_code"),
     ],
 )
-def test_a_doubtful_column_is_refused(header, words):
+def test_an_unclear_column_is_refused(header, words):
     with pytest.raises(InputError, match=words):
-        item(f"{header}\nA,1\n")
+        orders(f"{header}\nA,1\n")
 
 
 def test_a_bad_row_is_that_items_error():
     text = 'item,stock,in transit\nA,many,\nB,1,"4,6"\nC,1,\nC,2,\nD,1,4;6\n'
-    items, _ = read_items(text.encode(), "week")
-    assert "'many' on line 2" in items["A"].error
-    assert "`;` between" in items["B"].error and "line 5" in items["C"].error
+    items = read_items(text.encode()).by_key
+    assert "'many' on line 2" in str(items["A"].error)
+    assert "`;` between" in str(items["B"].error) and "line 5" in str(items["C"].error)
     assert items["D"] == Item({("stock", 1): 1}, {1: [4, 6]})
 
 
@@ -67,7 +69,7 @@ def test_stock_that_was_not_given_is_never_shown_as_zero(text):
 
 
 def test_the_file_overrules_the_flags_and_neither_counts_as_assumed():
-    flags = {("fill_rate", 0): 0.5, ("capacity", 1): 99, ("holding_cost", 1): 2}
+    flags = {"fill_rate": 0.5, "capacity": 99, "holding_cost": [2]}
     (row,) = orders("item,stock,capacity,backorder cost\nA,-30,12,7\n", flags)
     assert (row.order, row.backorder_cost, row.holding_cost) == (12, 7, 2)
     assert row.assumed == "lead_time1 = 0"
@@ -120,4 +122,4 @@ def test_german_columns_are_found():
 
 
 def test_a_word_for_a_number_is_named_plainly():
-    assert "'ten' on line 2 is not a number. Mend" in item("item,stock\nA,ten\n").error
+    assert "'ten' on line 2 is not a number. Mend" in str(item("item,stock\nA,ten\n").error)

@@ -5,8 +5,8 @@ import zipfile
 import pytest
 from python_calamine import CalamineWorkbook
 
-from basestock.catalogue.orders import Order
 from basestock.catalogue.output import as_csv
+from basestock.catalogue.results import Order
 from service.cli import main
 from tests.support.files import steady_history
 from tests.support.servers import ROOT
@@ -43,8 +43,8 @@ def test_a_workbook_keeps_text_as_text_and_errors_to_their_items(folder, capsys)
     assert orders == {"007": 17, "=1+1": 8, "full": "", "0042": "", "42": ""}
     assert "capacity" in rows["full"]["error"] and "'42'" in rows["0042"]["error"]
     assert "not in the item file" in rows["=1+1"]["warnings"]
-    with zipfile.ZipFile("orders.xlsx") as async_store:
-        assert b"<f>" not in async_store.read("xl/worksheets/sheet1.xml")
+    with zipfile.ZipFile("orders.xlsx") as archive:
+        assert b"<f>" not in archive.read("xl/worksheets/sheet1.xml")
     assert "STOCK NOT GIVEN for 1 " in capsys.readouterr().err
 
 
