@@ -34,7 +34,7 @@ SECONDS = 5
 CONNECTIONS = 16
 ITEMS = 10_000
 CALLERS = 2
-ROUNDS = 11
+ROUNDS = 21
 _MODEL_NUMBERS = itertools.count()
 _MILLISECONDS = {"us": 0.001, "ms": 1, "s": 1000}
 

@@ -2,8 +2,8 @@
 
 Anything else goes on to the route: a policy that is not in memory, a fault, or work to be done.
 
-It earns its place: through the route a look-up takes 1.3 times the server's CPU, as the median of
-interleaved rounds under wrk. `python -m benchmarks.lookups` repeats the measurement.
+Through the route a look-up takes about 1.3 times the server's CPU, as the median of interleaved
+rounds under wrk. `python -m benchmarks.lookups` repeats the measurement.
 """
 
 import re
