@@ -18,7 +18,7 @@ import psutil
 from benchmarks.harness import Case, Timed, run
 from solver import solve
 from tests.support.servers import RedisServer, Service, Worker
-from tests.support.solves import LONG, batch_of, until_workers
+from tests.support.solves import batch_of, until_workers
 
 Data = dict[str, Any]
 
@@ -74,7 +74,11 @@ def catalogue(workers: int | None) -> Timed:
 
 
 def long_solves(workers: int) -> Timed:
-    longer = LONG | {"horizon": {"type": "finite", "periods": 1_000}}
+    longer = {
+        "stages": [{"holding_cost": cost, "capacity": 2_200} for cost in (1, 0.5)],
+        "demand": {"type": "normal", "mean": 2_000, "std": 400},
+        "horizon": {"type": "finite", "periods": 1_000},
+    }
     with running(workers) as service:
         return Timed(solve_all(service, [longer | {"backorder_cost": 10 + n} for n in range(10)]))
 

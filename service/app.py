@@ -17,12 +17,14 @@ from service.histories import routes as history_routes
 from service.http.keys import RequireKey
 from service.http.openapi import complete_description
 from service.http.web import answer_faults_with_problems
+from service.jobs import routes as job_routes
 from service.jobs.local.pool import ProcessPool
 from service.lifespan import running_parts
 from service.monitoring import health, metrics
 from service.monitoring.requests import WatchRequests
 from service.page.routes import page_routes
 from service.policies import batch_routes, lookup_routes, solve_routes
+from service.policies.ids import ID_PATTERN
 from service.policies.shortcut import AnswerReadyLookups
 from service.settings import Settings
 
@@ -64,6 +66,7 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
         batch_routes,
         *analysis,
         history_routes,
+        job_routes,
         health,
         metrics,
     ):
@@ -75,5 +78,5 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
     app.add_middleware(AnswerReadyLookups)
     if settings.api_keys:
         app.add_middleware(RequireKey, settings.api_keys)
-    app.add_middleware(WatchRequests)  # Outermost, so that it sees refusals too.
+    app.add_middleware(WatchRequests, ID_PATTERN)  # Outermost, so that it sees refusals too.
     return app

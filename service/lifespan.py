@@ -1,13 +1,17 @@
 """Starts and stops what stands behind the routes: the store, the pool and the scheduler."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import aclosing, asynccontextmanager, closing
 from functools import partial
 from typing import TYPE_CHECKING
 
+from starlette.datastructures import State
+
+from service.analysis import capacity_routes, fill_rate_routes, simulation_routes
 from service.jobs.background import Background
 from service.jobs.callers import Patience
+from service.jobs.deferred import DeferredReplies
 from service.jobs.leases import Leases, LocalLeases
 from service.jobs.local.pool import ProcessPool
 from service.jobs.resuming import take_up_orphans
@@ -25,6 +29,9 @@ from service.storage.store import Store, open_store
 if TYPE_CHECKING:
     from service.jobs.redis.workers import Workers
 
+# Each has a `KIND`, and a `prepare` that makes a stored request into work again.
+_RESUMABLE = (capacity_routes, fill_rate_routes, simulation_routes)
+
 
 @asynccontextmanager
 async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[dict[str, object]]:
@@ -32,36 +39,43 @@ async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[
     store, patience = open_store(settings), Patience()
     memory_bytes = settings.memory_cache_mb * 2**20
     with closing(AsyncStore(store)) as async_store:
-        leases, workers = _sharing(store, async_store)
+        new_leases, workers = _sharing(store, async_store)
+        parts: dict[str, object] = {}
+        kinds = {each.KIND: partial(each.prepare, State(parts)) for each in _RESUMABLE}
         async with (
             aclosing(pool),
             aclosing(
-                Scheduler(async_store, leases, pool, workers, settings.queue_length)
+                Scheduler(async_store, new_leases(), pool, workers, settings.queue_length)
             ) as scheduler,
             aclosing(
                 PolicyResolver(async_store, scheduler, pool, patience, memory_bytes)
             ) as resolver,
+            aclosing(DeferredReplies(async_store, new_leases(), patience, kinds)) as deferred,
             aclosing(Background()) as chores,
         ):
             chores.repeat(1, partial(take_up_orphans, async_store, scheduler))
             chores.repeat(0.5, resolver.forget_deleted)
             watch_solves(scheduler.meter)
-            yield {
+            parts |= {
+                "deferred": deferred,
                 "resolver": resolver,
                 "batches": Batches(async_store, scheduler, pool, patience),
                 "bodies": HeldBodies(),
                 "pool": pool,
                 "uploads": asyncio.Semaphore(MAX_UPLOADS),
             }
+            yield parts
 
 
-def _sharing(store: Store, async_store: AsyncStore) -> "tuple[Leases, Workers | None]":
+def _sharing(
+    store: Store, async_store: AsyncStore
+) -> "tuple[Callable[[], Leases], Workers | None]":
     if isinstance(store, SqliteStore):
-        return LocalLeases(), None
+        return LocalLeases, None
     # Imported here so that an embedded launch does not pay for Redis and RQ.
     from service.jobs.redis.leases import RedisLeases
     from service.jobs.redis.workers import Workers
     from service.storage.redis_store import RedisStore
 
     assert isinstance(store, RedisStore)
-    return RedisLeases(store, async_store), Workers(store, async_store)
+    return partial(RedisLeases, store, async_store), Workers(store, async_store)

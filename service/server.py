@@ -6,12 +6,13 @@ import socket
 import sys
 from ipaddress import ip_address
 
+from basestock import InputError
 from service.gc_tuning import collect_less_often, loading
 from service.jobs.local.pool import ProcessPool
+from service.messages import jobs as messages
 from service.monitoring.logs import start_logging
-from service.settings import PREFIX, Settings, read_settings
+from service.settings import Settings, read_settings
 from service.storage.store import open_store
-from solver import InputError
 
 if sys.platform == "win32":
     from asyncio import new_event_loop
@@ -22,10 +23,6 @@ log = logging.getLogger(__name__)
 
 DRAIN_SECONDS = 30
 _THREAD_TURN_SECONDS = 0.0005
-_NO_KEYS = (
-    "With no key, anyone who reaches this address could use the service and delete its models. "
-    f"Set {PREFIX}API_KEYS, or add --allow-no-keys if something else guards it."
-)
 
 
 def serve(host: str, port: int, *, allow_no_keys: bool = False) -> None:
@@ -69,12 +66,12 @@ def _listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:
         # The address that is checked is the one that is bound, whatever a name resolves to.
         address = host if family == socket.AF_INET6 else socket.gethostbyname(host)
         if loopback_only and not ip_address(address).is_loopback:
-            raise InputError.at("--host", _NO_KEYS)
+            raise InputError.at("--host", messages.NO_KEYS())
         listener = socket.create_server((address, port), family=family)
     except InputError:
         raise
     except (OSError, OverflowError, ValueError) as error:
-        message = f"Cannot listen on {host}:{port} ({error}). Choose another --port or --host."
+        message = messages.CANNOT_LISTEN(host=host, port=port, cause=error)
         raise InputError.at("", message) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

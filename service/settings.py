@@ -10,7 +10,8 @@ from platformdirs import user_data_path
 from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from solver import FieldError, InputError
+from basestock import FieldError, InputError
+from service.messages import jobs as messages
 
 PREFIX = "BASESTOCK_"
 
@@ -47,14 +48,14 @@ class Settings(BaseSettings):
             return given
         keys = [key.strip() for key in given.split(",") if key.strip()]
         if not keys or not all(re.fullmatch("[!-~]+", key) for key in keys):
-            raise ValueError("give keys of ASCII letters, digits and signs, with commas between")
+            raise ValueError(messages.BAD_KEYS())
         return keys
 
     @field_validator("redis_url")
     @classmethod
     def _check_scheme(cls, url: SecretStr | None) -> SecretStr | None:
         if url and not url.get_secret_value().startswith(("redis://", "rediss://", "unix://")):
-            raise ValueError("must start with redis://, rediss:// or unix://")
+            raise ValueError(messages.BAD_REDIS_SCHEME())
         return url
 
 
@@ -65,7 +66,7 @@ def _misspellings() -> list[FieldError]:
         if not (value and variable.upper().startswith(PREFIX)) or _NOT_OURS.fullmatch(name):
             continue
         if name not in known and (nearest := get_close_matches(name, known, n=1)):
-            message = f"This is not a setting. Did you mean {PREFIX}{nearest[0]}? If not, unset it."
+            message = messages.MISSPELT_SETTING(nearest=PREFIX + nearest[0])
             faults.append(FieldError(variable, message))
     return faults
 
@@ -77,6 +78,7 @@ def read_settings() -> Settings:
         return Settings()
     except ValidationError as error:
         faults = [
-            FieldError(f"{PREFIX}{e['loc'][0]}".upper(), f"{e['msg']}.") for e in error.errors()
+            FieldError(f"{PREFIX}{e['loc'][0]}".upper(), messages.BAD_SETTING(cause=e["msg"]))
+            for e in error.errors()
         ]
         raise InputError(*faults) from None

@@ -5,24 +5,31 @@ from functools import partial
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
+from starlette.datastructures import State
 
+from basestock.hosting import Goal, UnpricedModel, check_goal, parse
 from service.analysis import schemas
-from service.analysis.tasks import read_goal, search_fill_rate
+from service.analysis.tasks import search_fill_rate
+from service.http.coded import warning_codes
+from service.http.json_body import read_document
 from service.http.openapi import problem_replies
 from service.http.problems import NotReady
-from service.http.query import read_query
-from service.http.web import DirectRoute, json_reply, read_body
-from service.jobs.callers import while_connected
+from service.http.query import read_wait
+from service.http.web import DirectRoute, encode, read_body
+from service.jobs.deferred import Work
+from service.jobs.events import OnProgress
 from service.jobs.job import Job
-from service.jobs.local.pool import ProcessPool
+from service.jobs.routes import ACCEPTED, WAIT, answer
 from service.limits import MAX_WAIT_SECONDS
+from service.messages import jobs as messages
 from service.policies.admission import admit
 from service.policies.examples import TABLE_1
 from service.policies.replies import policy_reply
 from service.policies.resolver import PolicyResolver
-from solver.hosting import Goal, UnpricedModel, affordable
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
+
+KIND = "fill-rate"
 
 _EXAMPLE = {"model": {k: v for k, v in TABLE_1.items() if k != "backorder_cost"}, "target": 0.95}
 
@@ -42,20 +49,30 @@ def _body() -> dict[str, Any]:
     summary="Solve a model for a fill-rate target, in place of a backorder cost",
     response_model=schemas.FillRatePolicy,
     response_description="The least backorder cost that meets the target, and its policy.",
-    responses=problem_replies(400, 413, 422, 429, 500, 503),
-    openapi_extra={"requestBody": _body()},
+    responses=ACCEPTED | problem_replies(400, 413, 422, 429, 500, 503),
+    openapi_extra={"parameters": [WAIT], "requestBody": _body()},
 )
 async def fill_rate(request: Request) -> Response:
     """Stores the model with the cost found, as `POST /solve` does. A target out of reach is 422."""
-    pool: ProcessPool = request.state.pool
-    resolver: PolicyResolver = request.state.resolver
-    read_query(request.scope["query_string"], {})
-    body = await read_body(request)
-    await asyncio.to_thread(lambda: affordable(read_goal(body)))  # A refusal does not queue.
-    model, found = await while_connected(request, pool.analyse(partial(search_fill_rate, body)))
+    wait, body = read_wait(request.scope["query_string"], None), await read_body(request)
+    return await answer(request, await prepare(request.state, body), wait, KIND, body)
+
+
+async def prepare(state: State, body: bytes) -> Work:
+    """A bad request is refused here, without waiting in the queue."""
+    goal = await asyncio.to_thread(lambda: parse(Goal, read_document(body)))
+    await asyncio.to_thread(check_goal, goal)
+    return partial(_search, state, goal)
+
+
+async def _search(state: State, goal: Goal, progress: OnProgress) -> bytes:
+    resolver: PolicyResolver = state.resolver
+    model, found = await state.pool.analyse(partial(search_fill_rate, goal), progress)
     admitted = await asyncio.to_thread(admit, model)
-    policy, policy_id = await resolver.submit(admitted, MAX_WAIT_SECONDS), admitted.order.policy_id
+    # Shielded, since a caller who hangs up must not interrupt the storing of a shared model.
+    policy = await asyncio.shield(resolver.submit(admitted, MAX_WAIT_SECONDS))
     if isinstance(policy, Job):
-        raise NotReady(f"The cost is found, and its policy is queued. Ask at /policy/{policy_id}.")
-    reply = await asyncio.to_thread(policy_reply, policy_id, policy)
-    return json_reply(reply | found | {"warnings": [*found["warnings"], *policy.warnings]})
+        raise NotReady(messages.POLICY_QUEUED(id=admitted.id))
+    reply = await asyncio.to_thread(policy_reply, admitted.id, policy)
+    warnings = [*found["warnings"], *policy.warnings]
+    return encode(reply | found | {"warnings": warnings, "warning_codes": warning_codes(warnings)})

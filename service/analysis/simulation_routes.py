@@ -4,21 +4,26 @@ from collections.abc import Callable
 from functools import partial
 
 from fastapi import APIRouter, Request, Response
+from starlette.datastructures import State
 
+from basestock import Policy
 from service.analysis import simulation_schemas
 from service.analysis.simulation_request import read_request, request_for
 from service.analysis.tasks import run_simulation
 from service.http.json_body import read_document
 from service.http.openapi import problem_replies
-from service.http.query import read_query
+from service.http.query import read_wait
 from service.http.web import DirectRoute, read_body
 from service.jobs.callers import while_connected
-from service.jobs.local.pool import ProcessPool
+from service.jobs.deferred import Work
+from service.jobs.routes import ACCEPTED, WAIT, answer
 from service.policies.lookup_routes import policy_asked
 from service.policies.parameters import POLICY_ID, STAGES_SHOWN
 from service.storage.records import encode_model, encode_tables
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
+
+KIND = "simulation"
 
 _BODY = {
     "schema": request_for(STAGES_SHOWN).model_json_schema(),
@@ -32,25 +37,30 @@ _BODY = {
     summary="Run the policy, and other levels, on drawn or past demand",
     response_model=simulation_schemas.Simulation,
     response_description="Cost, service and stock under each way of ordering.",
-    responses=problem_replies(400, 404, 413, 422, 429, 500, 503),
+    responses=ACCEPTED | problem_replies(400, 404, 413, 422, 429, 500, 503),
     openapi_extra={
-        "parameters": [POLICY_ID],
+        "parameters": [POLICY_ID, WAIT],
         "requestBody": {"content": {"application/json": _BODY}},
     },
 )
 async def simulation(request: Request) -> Response:
     """The uncapacitated levels are always run too, since that is what other tools would give."""
-    memory, policy_id, policy = await policy_asked(request)
-    read_query(request.scope["query_string"], {})
-    body = await read_body(request)
-    pool: ProcessPool = request.state.pool
+    _, policy_id, policy = await policy_asked(request)
+    wait, body = read_wait(request.scope["query_string"], None), await read_body(request)
+    work = await while_connected(request, _work(request.state, policy_id, policy, body))
+    return await answer(request, work, wait, KIND, b" ".join([policy_id.encode(), body]))
 
-    def task() -> Callable[[], bytes]:
+
+async def prepare(state: State, payload: bytes) -> Work:
+    policy_id, _, body = payload.partition(b" ")
+    policy = await state.resolver.policy(policy_id.decode())
+    return await _work(state, policy_id.decode(), policy, body)
+
+
+async def _work(state: State, policy_id: str, policy: Policy, body: bytes) -> Work:
+    def task() -> Callable[..., bytes]:
         asked = read_request(read_document(body or b"{}"), len(policy.model.stages))
         model, tables = encode_model(policy_id, policy.model), encode_tables(policy_id, policy)
         return partial(run_simulation, policy_id, model, tables, asked)
 
-    async def reply() -> bytes:
-        return await pool.analyse(await memory.compute(policy_id, task))
-
-    return Response(await while_connected(request, reply()), media_type="application/json")
+    return partial(state.pool.analyse, await state.resolver.memory.compute(policy_id, task))

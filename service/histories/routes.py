@@ -2,6 +2,7 @@
 
 import asyncio
 import tempfile
+from contextlib import AsyncExitStack
 from functools import partial
 from pathlib import Path
 
@@ -12,11 +13,13 @@ from service.histories import schemas
 from service.histories.tasks import answer_upload
 from service.http.openapi import parameter, problem_replies
 from service.http.problems import QueueFull, StoreUnavailable
-from service.http.query import one_of, read_query
+from service.http.query import one_of, read_query, wait_seconds
 from service.http.web import DirectRoute, body_chunks
-from service.jobs.callers import while_connected
+from service.jobs.events import OnProgress
 from service.jobs.local.pool import ProcessPool
+from service.jobs.routes import ACCEPTED, WAIT, answer
 from service.limits import MAX_UPLOADS
+from service.messages import jobs as messages
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 
@@ -40,9 +43,9 @@ _BODIES = {"multipart/form-data": {"schema": _FORM}, "application/octet-stream":
     summary="Read a sales export, and fit each item's demand",
     response_model=schemas.Histories,
     response_description="Each item's history and demand, and how the file was read.",
-    responses=problem_replies(413, 422, 429, 500, 503),
+    responses=ACCEPTED | problem_replies(413, 422, 429, 500, 503),
     openapi_extra={
-        "parameters": _PARAMETERS,
+        "parameters": [*_PARAMETERS, WAIT],
         "requestBody": {"required": True, "content": _BODIES},
     },
 )
@@ -50,22 +53,25 @@ async def history(request: Request) -> Response:
     """Where the file is ambiguous, the error's `field` is the parameter that settles it."""
     pool: ProcessPool = request.state.pool
     uploads: asyncio.Semaphore = request.state.uploads
-    given = read_query(request.scope["query_string"], _READERS)
+    given = read_query(request.scope["query_string"], {**_READERS, "wait": wait_seconds})
+    wait = given.pop("wait", None)
     options = Options(**{name: value for name, value in given.items() if value})
     if uploads.locked():
-        raise QueueFull(f"{MAX_UPLOADS} files are being read, the limit. Send it again shortly.")
-    async with uploads:
+        raise QueueFull(messages.TOO_MANY_UPLOADS(limit=MAX_UPLOADS))
+
+    async def work(progress: OnProgress) -> bytes:
+        read = partial(answer_upload, path, request.headers.get("content-type", ""), options)
+        async with held.pop_all():  # The work may outlast the request, so it takes over the file.
+            return await pool.analyse(read, progress)
+
+    async with AsyncExitStack() as held:
+        await held.enter_async_context(uploads)
         try:
-            with tempfile.TemporaryDirectory(prefix="basestock-upload-") as folder:
-                await _save(request, path := Path(folder, "body"))
-                work = partial(
-                    answer_upload, path, request.headers.get("content-type", ""), options
-                )
-                reply = await while_connected(request, pool.analyse(work))
+            folder = held.enter_context(tempfile.TemporaryDirectory(prefix="basestock-upload-"))
+            await _save(request, path := Path(folder, "body"))
         except OSError as error:
-            detail = f"The file cannot be held in the temporary folder: {error.strerror}."
-            raise StoreUnavailable(detail) from None
-    return Response(reply, media_type="application/json")
+            raise StoreUnavailable(messages.NO_ROOM_FOR_UPLOAD(cause=error.strerror)) from None
+        return await answer(request, work, wait)
 
 
 async def _save(request: Request, path: Path) -> None:

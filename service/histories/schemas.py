@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from basestock.hosting import TaggedDemand
+from service.http.coded import WarningCodes
 from service.http.openapi import Problem
 from service.http.shapes import Warnings
 
@@ -28,6 +29,7 @@ class ItemHistory(BaseModel):
     unit: float = Field(description="A `unit` for the model that suits this demand's size.")
     fit: FitSummary
     warnings: Warnings
+    warning_codes: WarningCodes
 
 
 class RefusedItem(BaseModel):
@@ -71,3 +73,4 @@ class Histories(BaseModel):
     refused: list[RefusedItem] = Field(description="The items whose demand could not be fitted.")
     read_as: ReadAs
     warnings: Warnings
+    warning_codes: WarningCodes

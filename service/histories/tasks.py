@@ -10,21 +10,24 @@ import orjson
 from python_multipart import parse_form
 from python_multipart.multipart import Field, File
 
-from basestock.hosting import Options, Series, listing, read_histories
+from basestock import InputError
+from basestock.hosting import Options, Series, listing, quoted, read_histories, unwatched
+from service.http.coded import warning_codes
 from service.http.problems import InvalidInput, Problem
-from solver import InputError
-from solver.hosting import quoted
+from service.jobs.events import OnProgress
+from service.messages import jobs as messages
 
 log = logging.getLogger(__name__)
 
-_ONE_FILE = "Send one form field, `file`. Parameters go in the query string."
 
-
-def answer_upload(path: Path, content_type: str, options: Options) -> bytes:
+def answer_upload(
+    path: Path, content_type: str, options: Options, progress: OnProgress = unwatched
+) -> bytes:
     is_form = content_type.lower().startswith("multipart/")
     found = read_histories(_file_in(path, content_type) if is_form else path.read_bytes(), options)
     items, refused = [], []
-    for series in found.items:
+    for done, series in enumerate(found.items):
+        progress(done / len(found.items))
         try:
             items.append(_item_reply(series))
         except MemoryError:  # The limit is on the whole file, and the pool names it.
@@ -33,6 +36,7 @@ def answer_upload(path: Path, content_type: str, options: Options) -> bytes:
             refused.append({"key": series.key, "error": _problem_of(error).document()})
     warnings = [*found.warnings, _left_out(refused)] if refused else found.warnings
     reply = found._asdict() | {"items": items, "refused": refused, "warnings": warnings}
+    reply["warning_codes"] = warning_codes(warnings)
     return orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
@@ -40,14 +44,12 @@ def _problem_of(error: Exception) -> Problem:
     if isinstance(error, InputError):
         return InvalidInput.of(error)
     log.error("An item's fit failed", exc_info=error)
-    return Problem("The fit failed; the service's log has the cause.")
+    return Problem(messages.FIT_FAILED())
 
 
 def _left_out(refused: list[dict[str, Any]]) -> str:
-    return (
-        f"Left out, as no demand could be fitted: {listing(each['key'] for each in refused)}. "
-        f"Item {quoted(refused[0]['key'])}: {refused[0]['error']['detail']}"
-    )
+    keys, cause = [each["key"] for each in refused], refused[0]["error"]["detail"]
+    return messages.ITEMS_LEFT_OUT(items=listing(keys), first=quoted(keys[0]), cause=cause)
 
 
 def _item_reply(series: Series) -> dict[str, Any]:
@@ -65,6 +67,7 @@ def _item_reply(series: Series) -> dict[str, Any]:
             "last": series.fitted.stop,
         },
         "warnings": fit.warnings,
+        "warning_codes": warning_codes(fit.warnings),
     }
 
 
@@ -73,7 +76,7 @@ def _file_in(path: Path, content_type: str) -> bytes:
 
     def keep(part: Field | File) -> None:
         if part.field_name != b"file" or contents:
-            raise InputError.at("file", _ONE_FILE)
+            raise InputError.at("file", messages.EXTRA_FORM_FIELD())
         if isinstance(part, Field):
             contents.append(part.value or b"")
         else:
@@ -84,7 +87,7 @@ def _file_in(path: Path, content_type: str) -> bytes:
         with io.FileIO(path) as body:
             parse_form({"Content-Type": content_type.encode("latin-1")}, body, keep, keep)
     except ValueError:
-        raise InputError.at("file", f"The form cannot be used. {_ONE_FILE}") from None
+        raise InputError.at("file", messages.UNREADABLE_FORM()) from None
     if not contents:
-        raise InputError.at("file", f"The form has no whole file. {_ONE_FILE}")
+        raise InputError.at("file", messages.FORM_WITHOUT_FILE())
     return contents[0]

@@ -49,7 +49,7 @@ def read_query(
 
 def read_wait(query: bytes, default: T) -> float | T:
     """For a route whose only parameter is `wait`."""
-    wait: float | T = read_query(query, {"wait": _seconds}).get("wait", default)
+    wait: float | T = read_query(query, {"wait": wait_seconds}).get("wait", default)
     return wait
 
 
@@ -88,7 +88,7 @@ def one_of(*words: str) -> Reader:
     return read
 
 
-def _seconds(text: str) -> float:
+def wait_seconds(text: str) -> float:
     if not 0 <= (seconds := number(text)) <= MAX_WAIT_SECONDS:
         raise ValueError(messages.WAIT_OUT_OF_RANGE(limit=MAX_WAIT_SECONDS, given=quoted(text)))
     return seconds

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from service.messages import jobs as messages
+
 
 class Bounds(NamedTuple):
     seconds: float
@@ -14,17 +16,11 @@ class Bounds(NamedTuple):
 
     @property
     def out_of_time(self) -> str:
-        return (
-            f"The work was stopped at the time limit of {self.seconds:g} seconds. Post it again "
-            "with a larger `unit`, or raise BASESTOCK_SOLVE_SECONDS."
-        )
+        return messages.OUT_OF_TIME(seconds=self.seconds)
 
     @property
     def out_of_memory(self) -> str:
-        return (
-            f"The work was stopped at the memory limit of {self.megabytes:,} MB. Post it again "
-            "with a larger `unit`, or raise BASESTOCK_SOLVE_MEMORY_MB."
-        )
+        return messages.OUT_OF_MEMORY(megabytes=self.megabytes)
 
     @contextmanager
     def enforced(self) -> Iterator[None]:

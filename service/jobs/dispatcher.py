@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 Place = Literal["quick", "pool", "workers"]
 Group = dict[str, Job]  # the unfinished jobs, in their order
 
-_GROUPS_PER_WORKER = 2  # One to solve and one in wait; the rest stay here, free to go elsewhere.
+_GROUPS_PER_WORKER = 2  # One running and one queued. The rest wait here for any free place.
 
 
 class Dispatcher:
@@ -32,7 +32,7 @@ class Dispatcher:
         self._singles: deque[list[Job]] = deque()  # These go ahead of batches.
         self._batches: deque[list[Job]] = deque()
         self._runs: dict[asyncio.Task[None], tuple[Place, Group]] = {}
-        self._out = {"quick": 0, "pool": 0, "workers": 0}
+        self._busy = {"quick": 0, "pool": 0, "workers": 0}
         self._closing = False
         self._background = Background()
         if workers:
@@ -40,7 +40,7 @@ class Dispatcher:
 
     def add(self, jobs: Sequence[Job], *, here: bool = False) -> None:
         """`here` keeps the jobs from the workers."""
-        if jobs and sum(job.seconds for job in jobs) <= QUICK_SECONDS:
+        if jobs and sum(job.request.seconds for job in jobs) <= QUICK_SECONDS:
             self._start(jobs, "quick")
             return
         for group in grouped(jobs):
@@ -53,12 +53,12 @@ class Dispatcher:
     def cancel(self, job: Job) -> None:
         """Stops the group of a job that has been ended. Its other jobs are handed out again."""
         for task, (_, group) in self._runs.items():
-            if group.get(job.policy_id) is job:
+            if group.get(job.id) is job:
                 task.cancel()
 
     def progress(self) -> dict[str, float]:
         running = (next(iter(group.values())) for _, group in self._runs.values() if group)
-        return {job.policy_id: job.progress for job in running if job.status == "running"}
+        return {job.id: job.progress for job in running if job.status == "running"}
 
     async def aclose(self) -> None:
         self._closing = True
@@ -72,31 +72,31 @@ class Dispatcher:
         workers = self._workers.count if self._workers else 0
         place: Place = "workers" if workers else "pool"
         room = _GROUPS_PER_WORKER * workers or self._pool.size
-        while self._out[place] < room and (backlog := self._singles or self._batches):
+        while self._busy[place] < room and (backlog := self._singles or self._batches):
             self._start(backlog.popleft(), place)
 
     def _start(self, jobs: Sequence[Job], place: Place) -> None:
-        if group := {job.policy_id: job for job in jobs if not job.done.done()}:
+        if group := {job.id: job for job in jobs if not job.done.done()}:
             task = self._background.start(self._run(group, place))
             task.add_done_callback(self._after_run)
             self._runs[task] = place, group
-            self._out[place] += 1
+            self._busy[place] += 1
 
     async def _run(self, group: Group, place: Place) -> None:
         def report(event: Progress | Finished) -> None:
             if isinstance(event, Progress):
-                if job := group.get(event.policy_id):
+                if job := group.get(event.id):
                     job.advance(event.fraction)
-            elif job := group.pop(event.policy_id, None):
+            elif job := group.pop(event.id, None):
                 self._finish(job, event)
 
-        orders = [job.order for job in group.values()]
+        requests = [job.request for job in group.values()]
         bounds = self._pool.bounds
         try:
             if place == "workers" and self._workers:
-                await self._workers.solve(orders, bounds, report, lambda: not self._closing)
+                await self._workers.run(requests, bounds, report, lambda: not self._closing)
             else:
-                await self._pool.solve(orders, report, quick=place == "quick")
+                await self._pool.run(requests, report, quick=place == "quick")
         except Withdrawn:
             pass
         except OutOfTime:
@@ -105,14 +105,14 @@ class Dispatcher:
         except Exception as error:
             if job := next(iter(group.values()), None):
                 cause = None if isinstance(error, ProcessDied) else error
-                log.warning("The process solving %s died", job.policy_id, exc_info=cause)
+                log.warning("The process running %s died", job.id, exc_info=cause)
                 job.deaths += 1
                 if job.deaths == ATTEMPTS:
-                    report(Finished(job.policy_id, 0, failure=Failure("failed", DIED)))
+                    report(Finished(job.id, 0, failure=Failure("failed", DIED)))
 
     def _after_run(self, task: asyncio.Task[None]) -> None:
         place, group = self._runs.pop(task)
-        self._out[place] -= 1
+        self._busy[place] -= 1
         if self._closing:
             return
         left = list(group.values())
@@ -121,6 +121,6 @@ class Dispatcher:
         if place == "quick":
             self._start(left, place)
         elif left:
-            # A worker reports in arrears, so the suspect goes alone, to be cleared or found out.
+            # Reports lag, so the first unfinished job is retried by itself.
             self._singles.extendleft([left[1:], left[:1]] if left[0].deaths else [left])
         self._hand_out()

@@ -1,44 +1,63 @@
-"""What a solving process is told, and what it tells back."""
+"""What a process that runs jobs is told, and what it tells back."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
+from basestock import FieldError
+from basestock.hosting import Message, Template
+from service.http.coded import plain
 from service.http.problems import InvalidInput, Problem, SolveFailed
-from service.jobs.meter import Ending
-from solver import FieldError
+from service.monitoring.meter import Ending
+
+OnProgress = Callable[[float], None]
 
 
-class SolveRequest(NamedTuple):
-    policy_id: str
-    record: bytes  # of the model
+class JobRequest(NamedTuple):
+    """Requests with one id are the same work, and are run once across all processes."""
+
+    kind: str
+    id: str
+    payload: bytes  # UTF-8 text
+    seconds: float = 0.0  # as estimated
+    options: Any = None  # JSON data for the kind's runner
+    parsed: Any = None  # The payload as an object, if at hand. It reaches the pool but no worker.
 
 
 class Failure(NamedTuple):
-    """Why a solve gave no policy, as data that passes through JSON."""
+    """Why a job gave no result, as data that passes through JSON."""
 
     ending: Ending
     detail: str
-    errors: Sequence[Sequence[str]] = ()
+    errors: Sequence[Sequence[Any]] = ()  # field, text, code and parameters
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
-        errors = [(each.field, each.message) for each in problem.errors]
+        errors = [(e.field, str(e.message), e.code, plain(e.params)) for e in problem.errors]
         return cls("refused" if errors else "failed", problem.detail, errors)
 
     def problem(self) -> Problem:
         kind = InvalidInput if self.ending == "refused" else SolveFailed
-        return kind(self.detail, [FieldError(*pair) for pair in self.errors])
+        return kind(self.detail, [_field_error(*each) for each in self.errors])
+
+
+def _field_error(field: str, text: str, code: str = "", params: Any = None) -> FieldError:
+    if not code:  # An earlier release wrote it.
+        return FieldError(field, text)
+    message = Message(text)
+    message.template = Template(code, text.replace("{", "{{").replace("}", "}}"))
+    message.params = params
+    return FieldError(field, message)
 
 
 class Progress(NamedTuple):
-    policy_id: str
+    id: str
     fraction: float
 
 
 class Finished(NamedTuple):
-    policy_id: str
+    id: str
     seconds: float
-    summary: bytes | None = None
+    result: bytes | None = None
     tables: bytes | None = None
     failure: Failure | None = None
 

@@ -1,11 +1,11 @@
-"""A solve that the service has taken on."""
+"""Work that the service has taken on."""
 
 import asyncio
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from service.jobs.events import Failure, SolveRequest
+from service.jobs.events import Failure, JobRequest
 from service.limits import QUICK_SECONDS
 
 _GROUP_SIZE = 100  # Handing work over costs as much as ten small solves.
@@ -13,19 +13,18 @@ _GROUP_SIZE = 100  # Handing work over costs as much as ten small solves.
 
 @dataclass(eq=False, slots=True)
 class Job:
-    order: SolveRequest
-    seconds: float  # as estimated
+    request: JobRequest
     status: Literal["queued", "running"] = "queued"
     progress: float = 0.0
     deaths: int = 0
-    summary: bytes | None = None
+    result: bytes | None = None
     tables: bytes | None = None  # only until they are stored
     failure: Failure | None = None
     done: asyncio.Future[None] = field(default_factory=asyncio.Future)
 
     @property
-    def policy_id(self) -> str:
-        return self.order.policy_id
+    def id(self) -> str:
+        return self.request.id
 
     def advance(self, fraction: float) -> None:
         self.status, self.progress = "running", max(self.progress, fraction)
@@ -36,14 +35,14 @@ class Job:
 
 
 def grouped(jobs: Iterable[Job]) -> Iterator[list[Job]]:
-    """Small solves together and each long one alone, with the small ones first."""
+    """Small jobs together and each long one alone, with the small ones first."""
     group: list[Job] = []
     seconds = 0.0
-    for job in sorted(jobs, key=lambda job: job.seconds > QUICK_SECONDS):
-        if group and (len(group) == _GROUP_SIZE or seconds + job.seconds > QUICK_SECONDS):
+    for job in sorted(jobs, key=lambda job: job.request.seconds > QUICK_SECONDS):
+        if group and (len(group) == _GROUP_SIZE or seconds + job.request.seconds > QUICK_SECONDS):
             yield group
             group, seconds = [], 0.0
         group.append(job)
-        seconds += job.seconds
+        seconds += job.request.seconds
     if group:
         yield group

@@ -2,9 +2,15 @@
 
 import numpy as np
 
-from service.policies.examples import TABLE_1
-from solver import simulate, solve
+from basestock import simulate, solve
+from service.jobs.kinds import SOLVE, runner_of
 
+_MODEL = {
+    "stages": [{"holding_cost": 1, "capacity": 10}, {"holding_cost": 0.05, "capacity": 10}],
+    "backorder_cost": 10,
+    "demand": {"type": "poisson", "mean": 8},  # which loads SciPy
+    "horizon": {"type": "discounted", "discount": 0.9},
+}
 _MARKOV = {
     "type": "markov",
     "states": [{"type": "poisson", "mean": 2}, {"type": "poisson", "mean": 3}],
@@ -13,11 +19,12 @@ _MARKOV = {
 
 
 def warm_solver() -> None:
-    solve(TABLE_1 | {"demand": {"type": "poisson", "mean": 8}})  # which loads SciPy
+    runner_of(SOLVE)
+    solve(_MODEL)
     # OpenBLAS takes its buffer on first use, and if a memory limit refuses that it never returns.
     np.linalg.inv(np.eye(200))
 
 
 def warm_compiled_code() -> None:
     """Runs each Numba kernel: that of the tuned method, the simulator's and the Markov walk."""
-    simulate(solve(TABLE_1 | {"demand": _MARKOV, "method": "approximate"}), periods=100)
+    simulate(solve(_MODEL | {"demand": _MARKOV, "method": "approximate"}), periods=100)

@@ -15,7 +15,7 @@ from prometheus_client import (
 )
 
 from service.http.web import DirectRoute
-from service.jobs.meter import Ending, SolveMeter
+from service.monitoring.meter import Ending, SolveMeter
 
 disable_created_metrics()  # type: ignore[no-untyped-call]
 

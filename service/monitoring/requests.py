@@ -10,9 +10,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from service.http.problems import Problem
 from service.http.web import problem_reply
+from service.messages import jobs as messages
 from service.monitoring.logs import LineHandler, request_id
 from service.monitoring.metrics import request_timer
-from service.policies.ids import ID_PATTERN
 
 log = logging.getLogger(__name__)
 
@@ -24,8 +24,8 @@ _PROBES = frozenset({"/healthz", "/readyz", "/metrics"})
 class WatchRequests:
     """Only a route's template is recorded, never the URL, where a caller might put a key."""
 
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
+    def __init__(self, app: ASGIApp, policy_ids: re.Pattern[str]) -> None:
+        self._app, self._policy_ids = app, policy_ids
         self._lines = LineHandler()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -48,8 +48,9 @@ class WatchRequests:
         except Exception:
             log.exception("The request failed")
             if not status:
-                detail = "The request failed. The service's log has the cause, by X-Request-ID."
-                await problem_reply(Problem(detail))(scope, receive, send_with_id)
+                await problem_reply(Problem(messages.REQUEST_FAILED()))(
+                    scope, receive, send_with_id
+                )
         finally:
             self._record(scope, status or 500, perf_counter() - started)
             request_id.reset(token)
@@ -69,7 +70,7 @@ class WatchRequests:
             "route": route,
             "status": status,
             "ms": round(1000 * seconds, 2),
-            "policy": policy_id if ID_PATTERN.fullmatch(policy_id) else None,
+            "policy": policy_id if self._policy_ids.fullmatch(policy_id) else None,
             "client": (scope.get("client") or [None])[0],
             "request_id": request_id.get(),
         }

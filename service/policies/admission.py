@@ -1,41 +1,37 @@
-"""From posted models to ones that the solver has agreed to take. None of it is for the loop."""
+"""From posted models to ones that the solver has agreed to take. Call it off the event loop."""
 
 import pickle
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
+from basestock import InputError, Model
+from basestock.hosting import Spec, parse, select_method
 from service.http.json_body import read_batch
 from service.http.problems import InvalidInput, Problem
-from service.jobs.events import SolveRequest
+from service.jobs.events import JobRequest
+from service.jobs.kinds import SOLVE
 from service.policies.ids import id_of
 from service.storage.records import decode_model, encode_model
-from solver import InputError, Model
-from solver.hosting import Spec, parse, plan
 
 Key = str | float | None
 
-_OVERHEAD_SECONDS = 0.002  # of reading a model and writing its tables, which a plan leaves out
-
-
-class Admitted(NamedTuple):
-    order: SolveRequest
-    model: Model
-    seconds: float
+_OVERHEAD_SECONDS = 0.002  # of reading a model and writing its tables, which the estimate omits
 
 
 class _BatchItem(Spec):
     model: Model
 
 
-def admit(data: object) -> Admitted:
+def admit(data: object) -> JobRequest:
     """Raises InputError for a model that is invalid or too large."""
     model = Model.parse(data)
-    seconds = estimate(model)
-    return Admitted(_order_of(model), model, seconds)
+    return with_method(_request_for(model), model)._replace(parsed=model)
 
 
-def estimate(model: Model) -> float:
-    return plan(model).seconds + _OVERHEAD_SECONDS
+def with_method(request: JobRequest, model: Model) -> JobRequest:
+    """Adds the method and its estimate, so that the solving process need not select it again."""
+    selection = select_method(model)
+    return request._replace(seconds=selection.seconds + _OVERHEAD_SECONDS, options=selection.choice)
 
 
 def split_batch(body: bytes) -> tuple[list[Key], list[bytes]]:
@@ -44,31 +40,31 @@ def split_batch(body: bytes) -> tuple[list[Key], list[bytes]]:
     return [item.key for item in items], [pickle.dumps(_or_problem(item.fields)) for item in items]
 
 
-def identify_each(packed: Sequence[bytes]) -> list[SolveRequest | Problem]:
-    orders: list[SolveRequest | Problem] = []
+def identify_each(packed: Sequence[bytes]) -> list[JobRequest | Problem]:
+    requests: list[JobRequest | Problem] = []
     for fields in map(pickle.loads, packed):
         try:
             is_bad = isinstance(fields, Problem)
-            orders.append(fields if is_bad else _order_of(parse(_BatchItem, fields).model))
+            requests.append(fields if is_bad else _request_for(parse(_BatchItem, fields).model))
         except InputError as error:
-            orders.append(InvalidInput.of(error))
-    return orders
+            requests.append(InvalidInput.of(error))
+    return requests
 
 
-def estimate_each(orders: Sequence[SolveRequest]) -> list[float | Problem]:
-    estimates: list[float | Problem] = []
-    for order in orders:
+def select_each(requests: Sequence[JobRequest]) -> list[JobRequest | Problem]:
+    selected: list[JobRequest | Problem] = []
+    for request in requests:
         try:
-            estimates.append(estimate(decode_model(*order)))
+            selected.append(with_method(request, decode_model(request.id, request.payload)))
         except InputError as error:
             within = [each._replace(field=f"model.{each.field}") for each in error.errors]
-            estimates.append(InvalidInput.of(InputError(*within)))
-    return estimates
+            selected.append(InvalidInput.of(InputError(*within)))
+    return selected
 
 
-def _order_of(model: Model) -> SolveRequest:
+def _request_for(model: Model) -> JobRequest:
     policy_id = id_of(model)
-    return SolveRequest(policy_id, encode_model(policy_id, model))
+    return JobRequest(SOLVE, policy_id, encode_model(policy_id, model))
 
 
 def _or_problem(fields: dict[str, Any] | InputError) -> dict[str, Any] | Problem:

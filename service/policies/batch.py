@@ -9,12 +9,13 @@ from typing import Any, TypeVar
 
 from service.http.problems import Problem, QueueFull, StoreUnavailable, UnknownPolicy
 from service.jobs.callers import Patience
-from service.jobs.events import SolveRequest
+from service.jobs.events import JobRequest
 from service.jobs.job import Job
 from service.jobs.local.pool import ProcessPool
 from service.jobs.scheduler import Scheduler
 from service.limits import MAX_BATCHES_READ
-from service.policies.admission import Key, estimate_each, identify_each, split_batch
+from service.messages import jobs as messages
+from service.policies.admission import Key, identify_each, select_each, split_batch
 from service.policies.replies import job_reply
 from service.storage.async_store import AsyncStore, in_chunks
 from service.storage.records import decode_summary
@@ -22,7 +23,7 @@ from service.storage.records import decode_summary
 T = TypeVar("T")
 R = TypeVar("R")
 
-Standing = Job | Problem | bytes  # The bytes are the summary of a policy.
+ItemState = Job | Problem | bytes  # The bytes are the summary of a policy.
 
 _SHARE = 100  # items that a process checks at a time, so that a quick solve soon gets its turn
 
@@ -31,7 +32,7 @@ class Batches:
     def __init__(
         self, async_store: AsyncStore, scheduler: Scheduler, pool: ProcessPool, patience: Patience
     ) -> None:
-        self._async_store, self._scheduler, self._pool = async_store, scheduler, pool
+        self._store, self._scheduler, self._pool = async_store, scheduler, pool
         self._patience = patience
         self._turns = asyncio.Semaphore(pool.size)
         self._being_read = 0
@@ -43,29 +44,27 @@ class Batches:
         async with reading as body:
             deadline = time.monotonic() + wait
             if self._being_read >= MAX_BATCHES_READ:
-                raise QueueFull(
-                    f"{MAX_BATCHES_READ} batches are being read, the limit. Post again shortly."
-                )
+                raise QueueFull(messages.TOO_MANY_BATCHES(limit=MAX_BATCHES_READ))
             self._being_read += 1
             try:
-                keys, ids, standings = await self._accept(body)
+                keys, ids, states = await self._accept(body)
             finally:
                 self._being_read -= 1
-        del body  # It no longer counts as held, and the wait may be long.
-        jobs = [each for each in standings.values() if isinstance(each, Job)]
+        del body  # Free it before a long wait, since HeldBodies no longer counts it.
+        jobs = [each for each in states.values() if isinstance(each, Job)]
         ending = asyncio.create_task(_until_ended(jobs))
         try:
             await self._patience.wait(ending, deadline - time.monotonic())
         finally:
             ending.cancel()
         replies: dict[str, dict[str, Any]] = {}
-        for chunk in in_chunks(list(standings)):
-            replies |= {each: _reply(each, standings[each]) for each in chunk}
+        for chunk in in_chunks(list(states)):
+            replies |= {each: _reply(each, states[each]) for each in chunk}
             await asyncio.sleep(0)
         # A failure is told once; the post after that tries again.
-        failed = [job.policy_id for job in jobs if "error" in replies[job.policy_id]]
+        failed = [job.id for job in jobs if "error" in replies[job.id]]
         with suppress(StoreUnavailable):
-            await self._scheduler.leases.forgive(failed)
+            await self._scheduler.leases.forget_failures(failed)
         return [
             {"key": key} | (replies[each] if isinstance(each, str) else _error(each))
             for key, each in zip(keys, ids, strict=True)
@@ -73,33 +72,34 @@ class Batches:
 
     async def _accept(
         self, body: bytes
-    ) -> tuple[list[Key], list[str | Problem], dict[str, Standing]]:
-        await self._async_store.ping()  # Say so at once, and not after reading every item.
+    ) -> tuple[list[Key], list[str | Problem], dict[str, ItemState]]:
+        await self._store.ping()  # Say so at once, and not after reading every item.
         async with self._turns:
             keys, packed = await self._pool.call(partial(split_batch, body))
         items = await self._shared_out(identify_each, packed, len)
-        orders = {item.policy_id: item for item in items if isinstance(item, SolveRequest)}
-        standings: dict[str, Standing] = {i: job for i in orders if (job := self._scheduler.get(i))}
-        standings |= await self._async_store.load_summaries(
-            [i for i in orders if i not in standings]
-        )
-        new = [order for order in orders.values() if order.policy_id not in standings]
+        requests = {item.id: item for item in items if isinstance(item, JobRequest)}
+        states: dict[str, ItemState] = {i: job for i in requests if (job := self._scheduler.get(i))}
+        states |= await self._store.load_summaries([i for i in requests if i not in states])
+        new = [request for request in requests.values() if request.id not in states]
         if new:
             self._scheduler.check_room()
         accepted = {}
-        estimates = await self._shared_out(estimate_each, new, lambda order: len(order.record))
-        for order, estimate in zip(new, estimates, strict=True):
-            if isinstance(estimate, Problem):
-                standings[order.policy_id] = estimate
-                del orders[order.policy_id]
+        selected = await self._shared_out(select_each, new, lambda request: len(request.payload))
+        for request, outcome in zip(new, selected, strict=True):
+            if isinstance(outcome, Problem):
+                states[request.id] = outcome
+                del requests[request.id]
             else:
-                accepted[order.policy_id] = estimate
+                accepted[request.id] = outcome._replace(payload=request.payload)  # Hold one copy.
         # Stored even when known, so that posting again repairs a store that lost them.
-        await self._async_store.save_models(dict(orders.values()), accepted)
+        await self._store.save_models(
+            {i: request.payload for i, request in requests.items()},
+            {i: request.seconds for i, request in accepted.items()},
+        )
         for chunk in in_chunks(list(accepted)):
-            jobs = await self._scheduler.submit((orders[each], accepted[each]) for each in chunk)
-            standings.update(zip(chunk, jobs, strict=True))
-        return keys, [i.policy_id if isinstance(i, SolveRequest) else i for i in items], standings
+            jobs = await self._scheduler.submit(accepted[each] for each in chunk)
+            states.update(zip(chunk, jobs, strict=True))
+        return keys, [i.id if isinstance(i, JobRequest) else i for i in items], states
 
     async def _shared_out(
         self, work: Callable[[Sequence[T]], list[R]], items: Sequence[T], size: Callable[[T], int]
@@ -123,15 +123,15 @@ async def _until_ended(jobs: Sequence[Job]) -> None:
             await asyncio.shield(job.done)
 
 
-def _reply(policy_id: str, standing: Standing) -> dict[str, Any]:
-    if isinstance(standing, Job):
-        if not standing.done.done():
-            return job_reply(standing)
-        failure = standing.failure
-        standing = standing.summary or (failure.problem() if failure else UnknownPolicy())
-    if isinstance(standing, Problem):
-        return _error(standing)
-    return {"id": policy_id, "status": "solved"} | decode_summary(policy_id, standing)
+def _reply(policy_id: str, state: ItemState) -> dict[str, Any]:
+    if isinstance(state, Job):
+        if not state.done.done():
+            return job_reply(state)
+        failure = state.failure
+        state = state.result or (failure.problem() if failure else UnknownPolicy())
+    if isinstance(state, Problem):
+        return _error(state)
+    return {"id": policy_id, "status": "solved"} | decode_summary(policy_id, state)
 
 
 def _error(problem: Problem) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
+from service.http.coded import WarningCodes
 from service.http.openapi import RETRY_AFTER, Problem, problem_replies
 from service.http.query import read_wait
 from service.http.web import DirectRoute, json_reply
@@ -28,6 +29,7 @@ class SolvedItem(BaseModel):
     cost: float | None = None
     optimality: Literal["exact", "approximate"] | None = None
     warnings: list[str] | None = None
+    warning_codes: WarningCodes | None = None
     error: Problem | None = None
 
 

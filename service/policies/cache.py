@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from cachetools import LRUCache
 
-from solver import Policy
-from solver.hosting import size_of
+from basestock import Policy
+from basestock.hosting import size_of
 
 T = TypeVar("T")
 

@@ -8,6 +8,7 @@ from fastapi import Request
 from service.http.problems import QueueFull
 from service.http.web import body_chunks
 from service.limits import MAX_BATCH_BYTES, MAX_HELD_BATCH_BYTES
+from service.messages import jobs as messages
 
 
 class HeldBodies:
@@ -38,7 +39,4 @@ class HeldBodies:
         chunks.clear()
         async for _ in arriving:  # A caller that is still sending would not see the refusal.
             pass
-        raise QueueFull(
-            f"The batches in hand would pass {MAX_HELD_BATCH_BYTES:,} bytes, the limit. "
-            "Post again shortly, with fewer calls at once."
-        )
+        raise QueueFull(messages.TOO_MANY_BATCH_BYTES(limit=MAX_HELD_BATCH_BYTES))

@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from basestock import InputError, Policy
 from service.http.problems import InvalidInput, NotReady, Problem, SolveFailed, UnknownPolicy
-from service.jobs.events import SolveRequest
+from service.jobs.events import JobRequest
 from service.jobs.job import Job
+from service.jobs.kinds import SOLVE
 from service.jobs.scheduler import Scheduler
-from service.policies.admission import Admitted, estimate
+from service.messages import jobs as messages
+from service.policies.admission import with_method
 from service.storage.async_store import AsyncStore
 from service.storage.records import decode_tables
-from solver import InputError, Policy
 
 log = logging.getLogger(__name__)
 
@@ -22,8 +24,8 @@ _ON_THE_LOOP_SECONDS = 0.005  # A policy solved this quickly is restored in a fr
 
 
 @dataclass
-class Search:
-    """The one effort of this process to get hold of a policy, which all its callers share."""
+class Loading:
+    """A policy being loaded or solved. All who ask this process for it share the one task."""
 
     task: asyncio.Task[Policy | Problem] = field(init=False)
     job: asyncio.Future[Job] = field(default_factory=asyncio.Future)
@@ -38,45 +40,45 @@ class Search:
 
 class PolicyLoader:
     def __init__(self, async_store: AsyncStore, scheduler: Scheduler) -> None:
-        self._async_store, self._scheduler = async_store, scheduler
+        self._store, self._scheduler = async_store, scheduler
 
     async def solve_posted(
-        self, admitted: Admitted, storing: Awaitable[None], search: Search
+        self, request: JobRequest, storing: Awaitable[None], loading: Loading
     ) -> Policy:
-        search.is_posted = True
-        await self._scheduler.leases.forgive([admitted.order.policy_id])
-        policy = await self._solve(admitted, search)
+        loading.is_posted = True
+        await self._scheduler.leases.forget_failures([request.id])
+        policy = await self._solve(request, loading)
         await asyncio.shield(storing)  # Nothing answers under an id that was not stored.
         return policy
 
-    async def load(self, policy_id: str, search: Search) -> Policy:
-        record, model, policy = await self._async_store.load(policy_id)
+    async def load(self, policy_id: str, loading: Loading) -> Policy:
+        record, model, policy = await self._store.load(policy_id)
         if policy:
             return policy
-        search.is_posted = await self._async_store.is_accepted(policy_id)
-        seconds = await asyncio.to_thread(estimate, model)
-        return await self._solve(Admitted(SolveRequest(policy_id, record), model, seconds), search)
+        loading.is_posted = await self._store.is_accepted(policy_id)
+        request = JobRequest(SOLVE, policy_id, record, parsed=model)
+        return await self._solve(await asyncio.to_thread(with_method, request, model), loading)
 
-    async def _solve(self, admitted: Admitted, search: Search) -> Policy:
-        order, model, seconds = admitted
+    async def _solve(self, request: JobRequest, loading: Loading) -> Policy:
+        model = request.parsed
         # Tables that are not at hand may be evicted or damaged before they are read.
         for afresh in (False, True):
-            (job,) = await self._scheduler.submit([(order, seconds)], afresh=afresh)
+            (job,) = await self._scheduler.submit([request], afresh=afresh)
             if not job.done.done():
-                if not search.job.done():
-                    search.job.set_result(job)
+                if not loading.job.done():
+                    loading.job.set_result(job)
                 await asyncio.shield(job.done)
             if job.failure:
                 raise job.failure.problem()
-            if job.summary is None:
+            if job.result is None:
                 raise UnknownPolicy
             if job.tables:
-                restore = partial(decode_tables, order.policy_id, model, job.tables)
-                is_tiny = seconds <= _ON_THE_LOOP_SECONDS
+                restore = partial(decode_tables, request.id, model, job.tables)
+                is_tiny = request.seconds <= _ON_THE_LOOP_SECONDS
                 return restore() if is_tiny else await asyncio.to_thread(restore)
-            if policy := await self._async_store.load_policy(order.policy_id, model):
+            if policy := await self._store.load_policy(request.id, model):
                 return policy
-        raise NotReady("The policy's tables were lost on their way. Ask again.")
+        raise NotReady(messages.TABLES_LOST())
 
 
 def problem_of(policy_id: str, error: Exception) -> Problem:
@@ -85,4 +87,4 @@ def problem_of(policy_id: str, error: Exception) -> Problem:
     if isinstance(error, Problem):
         return error
     log.error("Solving %s failed", policy_id, exc_info=error)
-    return SolveFailed("The solve failed; the service's log has the cause. Post the model again.")
+    return SolveFailed(messages.SOLVE_FAILED())

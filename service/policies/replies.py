@@ -49,4 +49,4 @@ def policy_reply(policy_id: str, policy: Policy) -> dict[str, Any]:
 
 
 def job_reply(job: "Job") -> dict[str, Any]:
-    return {"id": job.policy_id, "status": job.status, "progress": job.progress}
+    return {"id": job.id, "status": job.status, "progress": job.progress}

@@ -4,18 +4,19 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from functools import partial
 
+from basestock import Policy
 from service.http.problems import NotReady, Problem, QueueFull, UnknownPolicy
 from service.jobs.callers import Patience
+from service.jobs.events import JobRequest
 from service.jobs.job import Job
 from service.jobs.local.pool import ProcessPool
 from service.jobs.scheduler import Scheduler
 from service.limits import DEFAULT_WAIT_SECONDS, QUICK_SECONDS
-from service.policies.admission import Admitted
+from service.messages import jobs as messages
 from service.policies.cache import PolicyCache
 from service.policies.ids import ID_PATTERN
-from service.policies.loading import PolicyLoader, Search, problem_of
+from service.policies.loading import Loading, PolicyLoader, problem_of
 from service.storage.async_store import AsyncStore
-from solver import Policy
 
 _GLANCE_SECONDS = 0.2
 
@@ -31,56 +32,56 @@ class PolicyResolver:
         patience: Patience,
         memory_bytes: int,
     ) -> None:
-        self._async_store, self._scheduler, self._pool = async_store, scheduler, pool
+        self._store, self._scheduler, self._pool = async_store, scheduler, pool
         self._patience, self._loader = patience, PolicyLoader(async_store, scheduler)
         self.memory = PolicyCache(memory_bytes)
-        self._searches: dict[str, Search] = {}
+        self._loadings: dict[str, Loading] = {}
         self._deletions_seen = "0"
 
-    async def submit(self, admitted: Admitted, wait: float) -> Policy | Job:
+    async def submit(self, request: JobRequest, wait: float) -> Policy | Job:
         """Store the model, then give its policy, or its job if `wait` seconds are not enough."""
-        policy_id, record = admitted.order
+        policy_id, record = request.id, request.payload
         is_known = policy_id in self.memory
         if not (is_known or self._scheduler.get(policy_id)):
             await self._check_room(policy_id)
-        is_brief = admitted.seconds <= QUICK_SECONDS <= wait
-        owed = {} if is_known or is_brief else {policy_id: admitted.seconds}
+        is_brief = request.seconds <= QUICK_SECONDS <= wait
+        owed = {} if is_known or is_brief else {policy_id: request.seconds}
         # Stored even when known, so that posting again repairs a store that lost it.
-        storing = asyncio.create_task(self._async_store.save_models({policy_id: record}, owed))
-        find = partial(self._loader.solve_posted, admitted, storing)
-        if is_brief and not is_known and policy_id not in self._searches:
-            search = self._search(policy_id, find)  # It is solved while the disk syncs.
+        storing = asyncio.create_task(self._store.save_models({policy_id: record}, owed))
+        find = partial(self._loader.solve_posted, request, storing)
+        if is_brief and not is_known and policy_id not in self._loadings:
+            loading = self._loading(policy_id, find)  # It is solved while the disk syncs.
             try:
                 await asyncio.shield(storing)
             except Problem:
-                self._detach(policy_id, search)  # Later callers must not inherit this fault.
+                self._detach(policy_id, loading)  # Later callers must not inherit this fault.
                 raise
-            return await self._settle(search, wait)
+            return await self._wait_for(loading, wait)
         await storing
-        if (earlier := self._searches.get(policy_id)) and not earlier.job.done():
+        if (earlier := self._loadings.get(policy_id)) and not earlier.job.done():
             await earlier.until_placed()  # It may end in a 404 or a failure from before this post.
         if policy := self.memory.get(policy_id):
             return policy
-        return await self._settle(self._search(policy_id, find), wait)
+        return await self._wait_for(self._loading(policy_id, find), wait)
 
     async def poll(self, policy_id: str, wait: float | None) -> Policy | Job:
-        """By default a posted solve reports at once, while a rebuild is waited for, unnoticed."""
+        """With no `wait`, a posted solve gives its job at once, and a cache miss is waited for."""
         if not ID_PATTERN.fullmatch(policy_id):
             raise UnknownPolicy
         if policy := self.memory.get(policy_id):
             return policy
-        return await self._settle(
-            self._search(policy_id, partial(self._loader.load, policy_id)), wait
+        return await self._wait_for(
+            self._loading(policy_id, partial(self._loader.load, policy_id)), wait
         )
 
     async def policy(self, policy_id: str) -> Policy:
         found = self.memory.get(policy_id) or await self.poll(policy_id, DEFAULT_WAIT_SECONDS)
         if isinstance(found, Job):
-            raise NotReady(f"The policy is being solved ({found.progress:.0%} done). Ask again.")
+            raise NotReady(messages.BEING_SOLVED(progress=found.progress))
         return found
 
     async def delete(self, policy_id: str) -> None:
-        was_there = ID_PATTERN.fullmatch(policy_id) and await self._async_store.delete(policy_id)
+        was_there = ID_PATTERN.fullmatch(policy_id) and await self._store.delete(policy_id)
         self._forget(policy_id)
         if not was_there:
             raise UnknownPolicy
@@ -88,24 +89,24 @@ class PolicyResolver:
     async def forget_deleted(self) -> None:
         """Follows what other service processes delete."""
         while True:
-            cursor, ids = await self._async_store.deleted_since(self._deletions_seen)
+            cursor, ids = await self._store.deleted_since(self._deletions_seen)
             if not ids:
                 return
             held = [
-                i for i in ids if i in self.memory or i in self._searches or self._scheduler.get(i)
+                i for i in ids if i in self.memory or i in self._loadings or self._scheduler.get(i)
             ]
-            posted_again = await self._async_store.load_records(held)
+            posted_again = await self._store.load_records(held)
             for policy_id in set(held) - set(posted_again):
                 self._forget(policy_id)
             self._deletions_seen = cursor
 
     async def check_ready(self) -> None:
-        await self._async_store.ping()
+        await self._store.ping()
         if not self._pool.ready:
-            raise NotReady("The solve processes are starting. Ask again.")
+            raise NotReady(messages.POOL_STARTING())
 
     async def aclose(self) -> None:
-        tasks = [search.task for search in self._searches.values()]
+        tasks = [loading.task for loading in self._loadings.values()]
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
@@ -115,42 +116,42 @@ class PolicyResolver:
         try:
             self._scheduler.check_room()
         except QueueFull:
-            if not await self._async_store.load_summaries([policy_id]):
+            if not await self._store.load_summaries([policy_id]):
                 raise
 
     def _forget(self, policy_id: str) -> None:
         self.memory.forget(policy_id)
-        if search := self._searches.pop(policy_id, None):
-            search.task.cancel()
+        if loading := self._loadings.pop(policy_id, None):
+            loading.task.cancel()
         self._scheduler.cancel(policy_id)
 
-    def _detach(self, policy_id: str, search: Search) -> None:
-        if self._searches.get(policy_id) is search:
-            del self._searches[policy_id]
+    def _detach(self, policy_id: str, loading: Loading) -> None:
+        if self._loadings.get(policy_id) is loading:
+            del self._loadings[policy_id]
 
-    def _search(self, policy_id: str, find: Callable[[Search], Awaitable[Policy]]) -> Search:
-        async def run(search: Search) -> Policy | Problem:
+    def _loading(self, policy_id: str, find: Callable[[Loading], Awaitable[Policy]]) -> Loading:
+        async def run(loading: Loading) -> Policy | Problem:
             try:
-                self.memory.put(policy_id, policy := await find(search))
+                self.memory.put(policy_id, policy := await find(loading))
             except Exception as error:
                 return problem_of(policy_id, error)
             finally:
-                self._detach(policy_id, search)
+                self._detach(policy_id, loading)
             return policy
 
-        if (search := self._searches.get(policy_id)) is None:
-            search = self._searches[policy_id] = Search()
-            search.task = asyncio.create_task(run(search))
-        return search
+        if (loading := self._loadings.get(policy_id)) is None:
+            loading = self._loadings[policy_id] = Loading()
+            loading.task = asyncio.create_task(run(loading))
+        return loading
 
-    async def _settle(self, search: Search, wait: float | None) -> Policy | Job:
-        await search.until_placed()
+    async def _wait_for(self, loading: Loading, wait: float | None) -> Policy | Job:
+        await loading.until_placed()
         if wait is None:
-            wait = _GLANCE_SECONDS if search.is_posted else DEFAULT_WAIT_SECONDS
-        await self._patience.wait(search.task, wait)
-        if not search.task.done():
-            return search.job.result()
-        found = UnknownPolicy() if search.task.cancelled() else search.task.result()
+            wait = _GLANCE_SECONDS if loading.is_posted else DEFAULT_WAIT_SECONDS
+        await self._patience.wait(loading.task, wait)
+        if not loading.task.done():
+            return loading.job.result()
+        found = UnknownPolicy() if loading.task.cancelled() else loading.task.result()
         if isinstance(found, Problem):
             raise found.with_traceback(None)
         return found

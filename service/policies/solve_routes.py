@@ -5,19 +5,20 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
+from basestock import Discrete, Empirical, Finite, Model, Policy
+from basestock.hosting import parts_of
 from service.http.json_body import read_document
 from service.http.openapi import RETRY_AFTER, problem_replies
 from service.http.query import read_query, read_wait
 from service.http.web import DirectRoute, json_reply, read_body
 from service.jobs.job import Job
+from service.jobs.routes import accepted
 from service.limits import DEFAULT_WAIT_SECONDS
 from service.policies import parameters, schemas
 from service.policies.admission import admit
 from service.policies.examples import EXAMPLES
 from service.policies.replies import job_reply, policy_reply
 from service.policies.resolver import PolicyResolver
-from solver import Discrete, Empirical, Finite, Model, Policy
-from solver.hosting import parts_of
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 
@@ -52,7 +53,7 @@ async def solve(request: Request) -> Response:
     body = await read_body(request)
     admitted = await asyncio.to_thread(lambda: admit(read_document(body)))
     found = await resolver.submit(admitted, wait)
-    return await _reply(request, admitted.order.policy_id, found)
+    return await _reply(request, admitted.id, found)
 
 
 @router.get(
@@ -92,8 +93,7 @@ async def delete(request: Request) -> Response:
 
 async def _reply(request: Request, policy_id: str, found: Policy | Job) -> Response:
     if isinstance(found, Job):
-        location = f"{request.scope.get('root_path', '')}/policy/{policy_id}"
-        return json_reply(job_reply(found), 202, {"Location": location, "Retry-After": "1"})
+        return accepted(request, f"/policy/{policy_id}", job_reply(found))
     if _is_small(found.model):
         return json_reply(policy_reply(policy_id, found))
     # Off the loop, since there may be tens of thousands of levels.

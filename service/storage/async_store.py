@@ -7,10 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
+from basestock import Model, Policy
 from service.http.problems import StoreUnavailable, UnknownPolicy
+from service.messages import jobs as messages
 from service.storage import records
 from service.storage.store import Solved, Store
-from solver import Model, Policy
 
 log = logging.getLogger(__name__)
 
@@ -47,7 +48,7 @@ class AsyncStore:
                 guarded = self._store.guarded
                 return await loop.run_in_executor(self._threads, guarded, call, *arguments)
         except TimeoutError:
-            raise StoreUnavailable("The store is not answering. Try again shortly.") from None
+            raise StoreUnavailable(messages.STORE_SILENT()) from None
 
     async def save_models(self, found: Mapping[str, bytes], accepted: Mapping[str, float]) -> None:
         for ids in in_chunks(list(found), lambda each: len(found[each])):
@@ -110,6 +111,31 @@ class AsyncStore:
 
     async def deleted_since(self, cursor: str) -> tuple[str, list[str]]:
         return await self.run(self._store.deleted_since, cursor)
+
+    async def save_job(
+        self, key: str, tag: str, body: bytes = b"", *, replace: bool = False
+    ) -> None:
+        """A record with no body is never evicted for its size."""
+
+        def write() -> None:
+            record = records.encode_job(key, tag, body)
+            self._store.put_job(key, record, len(record) if body else 0, replace)
+
+        await self.run(write, is_large=len(body) > _CHUNK_BYTES)
+
+    async def load_job(self, key: str) -> tuple[str, bytes] | None:
+        def read() -> tuple[str, bytes] | None:
+            with suppress(records.UnusableRecord):
+                return records.decode_job(key, self._store.get_job(key) or b"")
+            return None
+
+        return await self.run(read, is_large=True)
+
+    async def missing_jobs(self, keys: Sequence[str]) -> list[str]:
+        return await self.run(self._store.missing_jobs, keys)
+
+    async def delete_job(self, key: str) -> bool:
+        return await self.run(self._store.delete_job, key)
 
     async def ping(self) -> None:
         await self.run(self._store.ping)

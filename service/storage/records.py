@@ -8,15 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver import Model, Policy
-from solver.hosting import SOLVER_VERSION, restore, tables_of
+from basestock import Model, Policy
+from basestock.hosting import SOLVER_VERSION, restore, tables_of
+from service.http.coded import warning_codes
 
 MODEL_FORMAT = 1
 TABLES_FORMAT = 1
+SUMMARY_FORMAT = 2
+JOB_FORMAT = 1
 
 _MODEL_LABEL = f"basestock-model format={MODEL_FORMAT}"
 _TABLES_LABEL = f"basestock-tables format={TABLES_FORMAT} solver={SOLVER_VERSION}"
-_SUMMARY_LABEL = f"basestock-summary format={TABLES_FORMAT} solver={SOLVER_VERSION}"
+_SUMMARY_LABEL = f"basestock-summary format={SUMMARY_FORMAT} solver={SOLVER_VERSION}"
+_JOB_LABEL = f"basestock-job format={JOB_FORMAT}"
 
 
 class UnusableRecord(Exception):
@@ -41,6 +45,7 @@ def encode_summary(policy_id: str, policy: Policy) -> bytes:
         "cost": policy.cost,
         "optimality": policy.optimality,
         "warnings": policy.warnings,
+        "warning_codes": warning_codes(policy.warnings),
     }
     return _seal(_SUMMARY_LABEL, policy_id, json.dumps(summary).encode())
 
@@ -68,6 +73,15 @@ def decode_tables(policy_id: str, model: Model, record: bytes) -> Policy:
         tables[name] = np.frombuffer(payload, kind, math.prod(shape), start).reshape(shape).copy()
         start += tables[name].nbytes
     return restore(model, tables)
+
+
+def encode_job(key: str, tag: str, body: bytes) -> bytes:
+    return _seal(_JOB_LABEL, key, b"\n".join([tag.encode(), body]))
+
+
+def decode_job(key: str, record: bytes) -> tuple[str, bytes]:
+    tag, _, body = _unseal(_JOB_LABEL, key, record).partition(b"\n")
+    return tag.decode(), body
 
 
 def _header(label: str, policy_id: str, payload: bytes) -> bytes:

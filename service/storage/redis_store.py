@@ -10,7 +10,8 @@ from redis.exceptions import ConnectionError as RedisConnectionError
 from redis.retry import Retry
 
 from service.http.problems import StoreUnavailable
-from service.storage.store import DELETIONS_KEPT, Solved
+from service.messages import jobs as messages
+from service.storage.store import DELETIONS_KEPT, JOB_KEPT_SECONDS, MAX_JOB_STORE_BYTES, Solved
 
 log = logging.getLogger(__name__)
 
@@ -19,31 +20,56 @@ T = TypeVar("T")
 _TIMEOUT_SECONDS = 1.5
 _MODEL, _TABLES, _SUMMARY = "basestock:model:", "basestock:tables:", "basestock:summary:"
 _ACCEPTED, _DELETED = "basestock:accepted", "basestock:deleted"
+_JOB = "basestock:job:"
 
-# The cache's accounts: each entry's size, the entries in order of age, and their total.
-_DROP = f"""
+
+def _accounting(name: str, *prefixes: str) -> str:
+    """Lua that keeps each entry's size, the entries in order of age, and their total."""
+    keys = ", ".join(f"'{prefix}' .. id" for prefix in prefixes)
+    return f"""
+local sizes, ages = 'basestock:{name}:sizes', 'basestock:{name}:ages'
+local clock, total = 'basestock:{name}:clock', 'basestock:{name}:total'
 local function drop(id)
-    redis.call('DEL', '{_TABLES}' .. id, '{_SUMMARY}' .. id)
-    local size = redis.call('HGET', 'basestock:cache:sizes', id)
-    redis.call('HDEL', 'basestock:cache:sizes', id)
-    redis.call('ZREM', 'basestock:cache:ages', id)
-    if size then redis.call('DECRBY', 'basestock:cache:total', size) end
+    local dropped, size = redis.call('DEL', {keys}), redis.call('HGET', sizes, id)
+    redis.call('HDEL', sizes, id)
+    redis.call('ZREM', ages, id)
+    if size then redis.call('DECRBY', total, size) end
+    return dropped
+end
+local function count(id, size, age)
+    redis.call('HSET', sizes, id, size)
+    redis.call('ZADD', ages, age, id)
+    redis.call('INCRBY', total, size)
+end
+local function evict(most)
+    while true do
+        local oldest = redis.call('ZRANGE', ages, 0, 0)[1]
+        if not oldest then return redis.call('SET', total, 0) end
+        local fits = tonumber(redis.call('GET', total) or 0) <= tonumber(most)
+        if fits and redis.call('EXISTS', '{prefixes[0]}' .. oldest) == 1 then return end
+        drop(oldest)
+    end
 end
 """
+
+
+_CACHE, _JOBS = _accounting("cache", _TABLES, _SUMMARY), _accounting("jobs", _JOB)
 # The first write is one that a full Redis refuses, so the script cannot push it past its limit.
-_PUT = f"""{_DROP}
+_PUT = f"""{_CACHE}
 for i = 2, #ARGV, 4 do
-    local id, size, age = ARGV[i], ARGV[i + 1], redis.call('INCR', 'basestock:cache:clock')
+    local id, age = ARGV[i], redis.call('INCR', clock)
     drop(id)
     redis.call('MSET', '{_SUMMARY}' .. id, ARGV[i + 2], '{_TABLES}' .. id, ARGV[i + 3])
-    redis.call('HSET', 'basestock:cache:sizes', id, size)
-    redis.call('ZADD', 'basestock:cache:ages', age, id)
-    redis.call('INCRBY', 'basestock:cache:total', size)
+    count(id, ARGV[i + 1], age)
 end
-while tonumber(redis.call('GET', 'basestock:cache:total')) > tonumber(ARGV[1]) do
-    local oldest = redis.call('ZRANGE', 'basestock:cache:ages', 0, 0)[1]
-    if oldest then drop(oldest) else redis.call('SET', 'basestock:cache:total', 0) end
-end
+evict(ARGV[1])
+"""
+_PUT_JOB = f"""{_JOBS}
+local id, age = ARGV[1], redis.call('INCR', clock)
+if drop(id) == 0 and ARGV[4] == '1' then return end
+redis.call('SET', '{_JOB}' .. id, ARGV[2], 'EX', {JOB_KEPT_SECONDS})
+if ARGV[3] ~= '0' then count(id, ARGV[3], age) end
+evict({MAX_JOB_STORE_BYTES})
 """
 # Here the first write is a removal, so it works on a full Redis too.
 _DELETE = f"""
@@ -65,10 +91,7 @@ def connect(url: str) -> Redis:
         )
     except ValueError:
         # The library's own message may quote a part of the password.
-        raise StoreUnavailable(
-            "BASESTOCK_REDIS_URL cannot be read. Write it as redis://:password@host:6379/0, "
-            "with special characters in the password percent-encoded."
-        ) from None
+        raise StoreUnavailable(messages.BAD_REDIS_URL()) from None
 
 
 class RedisStore:
@@ -88,9 +111,7 @@ class RedisStore:
             if fault != self._last_fault:
                 log.warning("Redis failed: %s", fault)
             self._last_fault = fault
-            raise StoreUnavailable(
-                "Redis is unreachable, full or refusing requests. Try again shortly."
-            ) from error
+            raise StoreUnavailable(messages.REDIS_FAILED()) from error
         self._last_fault = ""
         return result
 
@@ -134,7 +155,19 @@ class RedisStore:
         return self._get(_SUMMARY, ids)
 
     def drop_solved(self, policy_id: str) -> None:
-        self.redis.eval(f"{_DROP} drop(ARGV[1])", 0, policy_id)
+        self.redis.eval(f"{_CACHE} drop(ARGV[1])", 0, policy_id)
+
+    def put_job(self, key: str, record: bytes, size: int, replace: bool) -> None:
+        self.redis.eval(_PUT_JOB, 0, key, record, size, int(replace))
+
+    def get_job(self, key: str) -> bytes | None:
+        return self._get(_JOB, [key])[0]
+
+    def missing_jobs(self, keys: Sequence[str]) -> list[str]:
+        return [key for key in keys if not self.redis.exists(_JOB + key)]
+
+    def delete_job(self, key: str) -> bool:
+        return bool(self.redis.eval(f"{_JOBS} return drop(ARGV[1])", 0, key))
 
     def ping(self) -> None:
         self.redis.ping()

@@ -1,15 +1,17 @@
-"""The embedded store: one SQLite file of models, and another that is only a cache."""
+"""The embedded store: one SQLite file of models, and two that can be lost, of tables and jobs."""
 
 import json
 import logging
 import sqlite3
+import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 from service.http.problems import StoreUnavailable
+from service.messages import jobs as messages
 from service.storage.sqlite_file import SqliteFile
-from service.storage.store import DELETIONS_KEPT, Solved
+from service.storage.store import DELETIONS_KEPT, JOB_KEPT_SECONDS, MAX_JOB_STORE_BYTES, Solved
 
 log = logging.getLogger(__name__)
 
@@ -32,6 +34,18 @@ CREATE TRIGGER IF NOT EXISTS added AFTER INSERT ON solved
 CREATE TRIGGER IF NOT EXISTS removed AFTER DELETE ON solved
     BEGIN UPDATE total SET size = size - old.size; END;
 """
+_JOBS = """
+PRAGMA synchronous = NORMAL;
+CREATE TABLE IF NOT EXISTS jobs (
+    id TEXT PRIMARY KEY, expires REAL NOT NULL, size INTEGER NOT NULL, record BLOB NOT NULL
+);
+"""
+_EVICT_JOBS = """
+DELETE FROM jobs WHERE expires <= ? OR size > 0 AND id IN (
+    SELECT id FROM (SELECT id, sum(size) OVER (ORDER BY rowid DESC) AS total FROM jobs)
+    WHERE total > ?
+)
+"""
 _AMONG = "id IN (SELECT value FROM json_each(?))"
 
 
@@ -41,24 +55,20 @@ class SqliteStore:
     def __init__(self, folder: Path, cache_bytes: int) -> None:
         self._models = SqliteFile(folder / "models.sqlite", _MODELS, disposable=False)
         self._cache = SqliteFile(folder / "cache.sqlite", _CACHE, disposable=True)
+        self._jobs = SqliteFile(folder / "jobs.sqlite", _JOBS, disposable=True)
         self._cache_bytes = cache_bytes
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self.ping()
         except (OSError, sqlite3.Error) as error:
-            raise StoreUnavailable(
-                f"The store in {folder} cannot be opened ({error}). "
-                "Set BASESTOCK_DATA_DIR to a folder that can be written."
-            ) from error
+            raise StoreUnavailable(messages.BAD_DATA_DIR(folder=folder, cause=error)) from error
 
     def guarded(self, call: Callable[..., T], *arguments: Any) -> T:
         try:
             return call(*arguments)
         except (OSError, sqlite3.Error) as error:
             log.warning("The embedded store failed: %s", error)
-            raise StoreUnavailable(
-                "The embedded store cannot be used; its disk may be full. Try again shortly."
-            ) from error
+            raise StoreUnavailable(messages.SQLITE_FAILED()) from error
 
     def put_models(self, records: Mapping[str, bytes], accepted: Mapping[str, float]) -> None:
         with self._models.transaction() as models:
@@ -117,12 +127,33 @@ class SqliteStore:
     def drop_solved(self, policy_id: str) -> None:
         self._cache.run("DELETE FROM solved WHERE id = ?", policy_id)
 
+    def put_job(self, key: str, record: bytes, size: int, replace: bool) -> None:
+        with self._jobs.transaction() as jobs:
+            if jobs.execute("DELETE FROM jobs WHERE id = ?", [key]).rowcount or not replace:
+                row = [key, time.time() + JOB_KEPT_SECONDS, size, record]
+                jobs.execute("INSERT INTO jobs VALUES (?, ?, ?, ?)", row)
+            jobs.execute(_EVICT_JOBS, [time.time(), MAX_JOB_STORE_BYTES])
+
+    def get_job(self, key: str) -> bytes | None:
+        select = "SELECT record FROM jobs WHERE id = ? AND expires > ?"
+        return next((row[0] for row in self._jobs.run(select, key, time.time())), None)
+
+    def missing_jobs(self, keys: Sequence[str]) -> list[str]:
+        select = "SELECT 1 FROM jobs WHERE id = ? AND expires > ?"
+        return [key for key in keys if not self._jobs.run(select, key, time.time())]
+
+    def delete_job(self, key: str) -> bool:
+        delete = "DELETE FROM jobs WHERE id = ? AND expires > ?"
+        with self._jobs.transaction() as jobs:
+            return bool(jobs.execute(delete, [key, time.time()]).rowcount)
+
     def ping(self) -> None:
         self.get_models([""])
 
     def close(self) -> None:
         self._models.close()
         self._cache.close()
+        self._jobs.close()
 
 
 def _column(file: SqliteFile, table: str, column: str, ids: Sequence[str]) -> list[bytes | None]:

@@ -8,6 +8,9 @@ from service.settings import Settings
 T = TypeVar("T")
 
 DELETIONS_KEPT = 100_000
+JOB_KEPT_SECONDS = 3_600
+MAX_JOB_RECORD_BYTES = 64 * 2**20
+MAX_JOB_STORE_BYTES = 256 * 2**20
 _ENTRY_BYTES = 300  # What a store spends on an entry besides its records.
 
 
@@ -58,6 +61,18 @@ class Store(Protocol):
     def get_summaries(self, ids: Sequence[str]) -> list[bytes | None]: ...
 
     def drop_solved(self, policy_id: str) -> None: ...
+
+    def put_job(self, key: str, record: bytes, size: int, replace: bool) -> None:
+        """Keep a record for JOB_KEPT_SECONDS; with `replace`, only if the key is there.
+
+        Past MAX_JOB_STORE_BYTES the oldest are evicted, except those of size 0.
+        """
+
+    def get_job(self, key: str) -> bytes | None: ...
+
+    def missing_jobs(self, keys: Sequence[str]) -> list[str]: ...
+
+    def delete_job(self, key: str) -> bool: ...
 
     def ping(self) -> None: ...
 

@@ -29,6 +29,8 @@ def eventually(condition, seconds=60):
 def clean_environment(**settings):
     """Ours, with the given `BASESTOCK_*` settings in place of the developer's own."""
     inherited = {k: v for k, v in os.environ.items() if not k.upper().startswith("BASESTOCK_")}
+    paths = [str(ROOT / "tests/support/slow"), os.environ.get("PYTHONPATH")]
+    inherited["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     return inherited | {f"BASESTOCK_{name.upper()}": str(v) for name, v in settings.items()}
 
 

@@ -6,24 +6,19 @@ import psutil
 
 from service.policies.examples import TABLE_1
 from tests.support.servers import eventually
+from tests.support.slow import sitecustomize as marks
 
 
 def small(number):
     return TABLE_1 | {"backorder_cost": 10 + number}
 
 
-def _forecast(mean, periods):
-    return {
-        "stages": [{"holding_cost": cost, "capacity": 11 * mean // 10} for cost in (1, 0.5)],
-        "backorder_cost": 10,
-        "demand": {"type": "normal", "mean": mean, "std": mean / 5},
-        "horizon": {"type": "finite", "periods": periods},
-    }
+def _marked(holding_cost):
+    return TABLE_1 | {"stages": [TABLE_1["stages"][0], {"holding_cost": holding_cost}]}
 
 
-LONG = _forecast(2_000, 400)  # about a second
-LARGE = _forecast(600_000, 3)  # about a gigabyte
-ENDLESS = _forecast(40_000, 1_000)  # tens of seconds: no test lets it finish
+# Small models that tests/support/slow makes heavy, however fast the solver is.
+LONG, ENDLESS, LARGE = map(_marked, (marks.LONG, marks.ENDLESS, marks.LARGE))
 
 
 def batch_of(models):

@@ -9,9 +9,9 @@ from functools import partial
 from service.gc_tuning import loading
 from service.http.problems import Problem
 from service.jobs.bounds import Bounds
-from service.jobs.events import Finished
-from service.jobs.local.frames import LENGTH, Returned, frame
-from service.jobs.solving import attempt, end_with_parent, solve_each
+from service.jobs.events import Finished, Progress
+from service.jobs.local.frames import LENGTH, Call, Returned, frame
+from service.jobs.running import attempt, end_with_parent, run_each, throttled
 from service.jobs.warming import warm_compiled_code, warm_solver
 from service.monitoring.logs import start_logging
 
@@ -29,7 +29,7 @@ def main(parent: int, bounds: Bounds) -> None:
         try:
             replies.write(frame(message))
             # The last result goes with `Returned`, so that this process is free when it is seen.
-            if not (isinstance(message, Finished) and message.policy_id == last_id):
+            if not (isinstance(message, Finished) and message.id == last_id):
                 replies.flush()
         except OSError:
             os._exit(0)  # The service is gone, so nobody wants the answer.
@@ -48,13 +48,17 @@ def main(parent: int, bounds: Bounds) -> None:
     while len(header := sys.stdin.buffer.read(LENGTH.size)) == LENGTH.size:
         request = pickle.loads(sys.stdin.buffer.read(*LENGTH.unpack(header)))
         with busy:
-            if callable(request):
+            if isinstance(request, Call):
+                work = request.work
+                if request.takes_progress:
+                    send(Progress("", 0.0))
+                    work = partial(work, throttled("", send))
                 try:
-                    send(Returned(attempt(request, bounds)))
+                    send(Returned(attempt(work, bounds)))
                 except Problem as problem:
                     send(Returned(problem=problem))
             else:
-                solve_each(request, bounds, partial(send, last_id=request[-1].policy_id))
+                run_each(request, bounds, partial(send, last_id=request[-1].id))
                 send(Returned())
     os._exit(0)
 

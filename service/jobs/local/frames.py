@@ -5,11 +5,19 @@ Only these private pipes carry pickles. Nothing that is stored, or read from Red
 
 import pickle
 import struct
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from service.http.problems import Problem
 
 LENGTH = struct.Struct("!Q")
+
+
+class Call(NamedTuple):
+    """A function to run, as opposed to a list of jobs."""
+
+    work: Callable[..., Any]
+    takes_progress: bool = False
 
 
 class Returned(NamedTuple):

@@ -8,9 +8,19 @@ from typing import Any, Self, TypeVar, cast
 
 from service.http.problems import QueueFull, SolveFailed
 from service.jobs.bounds import Bounds
-from service.jobs.events import OutOfTime, ProcessDied, Report, SolveRequest
-from service.jobs.local.process import SolveProcess
+from service.jobs.events import (
+    Finished,
+    JobRequest,
+    OnProgress,
+    OutOfTime,
+    ProcessDied,
+    Progress,
+    Report,
+)
+from service.jobs.local.frames import Call
+from service.jobs.local.process import PoolProcess
 from service.limits import MAX_ANALYSES
+from service.messages import jobs as messages
 from service.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -18,10 +28,7 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 ATTEMPTS = 2
-DIED = (
-    f"The solving process died {ATTEMPTS} times, probably for lack of memory. "
-    "Post the model again, with a larger `unit` if this repeats."
-)
+DIED = messages.PROCESS_DIED(times=ATTEMPTS)
 _RELAUNCH_PAUSE_SECONDS = 1.0
 
 
@@ -34,8 +41,8 @@ class ProcessPool:
     def __init__(self, size: int, bounds: Bounds) -> None:
         self.size, self.bounds = size, bounds
         self._long_solves, self._analyses = asyncio.Semaphore(size), asyncio.Semaphore(size)
-        self._idle: asyncio.LifoQueue[SolveProcess] = asyncio.LifoQueue()
-        self._living: set[SolveProcess] = set()
+        self._idle: asyncio.LifoQueue[PoolProcess] = asyncio.LifoQueue()
+        self._living: set[PoolProcess] = set()
         self._requests = self._slow_requests = self._analyses_asked = 0
         self._keepers = [asyncio.create_task(self._keep_a_process())]
 
@@ -48,35 +55,31 @@ class ProcessPool:
     def ready(self) -> bool:
         return bool(self._living)
 
-    async def solve(self, orders: Sequence[SolveRequest], report: Report, *, quick: bool) -> None:
+    async def run(self, requests: Sequence[JobRequest], report: Report, *, quick: bool) -> None:
         """Raises ProcessDied or OutOfTime."""
         if quick:
-            await self._ask(orders, report)
+            await self._ask(requests, report)
         else:
             async with self._slow(self._long_solves):
-                await self._ask(orders, report)
+                await self._ask(requests, report)
 
     async def call(self, work: Callable[[], T]) -> T:
         """For brief work, which must pickle. Raises a Problem."""
-        for _ in range(ATTEMPTS):
-            try:
-                with suppress(ProcessDied):
-                    return cast(T, await self._ask(work, lambda _: None))
-            except OutOfTime:
-                raise SolveFailed(self.bounds.out_of_time) from None
-        raise SolveFailed(DIED)
+        return cast(T, await self._call(Call(work), lambda _: None))
 
-    async def analyse(self, work: Callable[[], T]) -> T:
-        """As `call`, for work that may take long."""
+    async def analyse(self, work: Callable[[OnProgress], T], progress: OnProgress) -> T:
+        """As `call`, for work that may take long. Its progress is 0 once it has a process."""
+
+        def report(event: Progress | Finished) -> None:
+            if isinstance(event, Progress):
+                progress(event.fraction)
+
         if self._analyses_asked >= MAX_ANALYSES:
-            raise QueueFull(
-                f"{MAX_ANALYSES} simulations, studies and searches are under way, the limit. "
-                "Ask again when some have ended."
-            )
+            raise QueueFull(messages.TOO_MANY_ANALYSES(limit=MAX_ANALYSES))
         self._analyses_asked += 1
         try:
             async with self._slow(self._analyses):
-                return await self.call(work)
+                return cast(T, await self._call(Call(work, takes_progress=True), report))
         finally:
             self._analyses_asked -= 1
 
@@ -93,6 +96,15 @@ class ProcessPool:
                 yield
             finally:
                 self._slow_requests -= 1
+
+    async def _call(self, call: Call, report: Report) -> Any:
+        for _ in range(ATTEMPTS):
+            try:
+                with suppress(ProcessDied):
+                    return await self._ask(call, report)
+            except OutOfTime:
+                raise SolveFailed(self.bounds.out_of_time) from None
+        raise SolveFailed(DIED)
 
     async def _ask(self, request: object, report: Report) -> Any:
         self._requests += 1
@@ -122,7 +134,7 @@ class ProcessPool:
                 await asyncio.sleep(_RELAUNCH_PAUSE_SECONDS)
 
     async def _one_lifetime(self) -> None:
-        process = await SolveProcess.launch(self.bounds)
+        process = await PoolProcess.launch(self.bounds)
         try:
             await process.until_ready()
             self._living.add(process)

@@ -13,7 +13,7 @@ from service.jobs.events import OutOfTime, ProcessDied, Report
 from service.jobs.local.frames import LENGTH, Returned, frame
 
 
-class SolveProcess:
+class PoolProcess:
     def __init__(self, process: asyncio.subprocess.Process) -> None:
         assert process.stdin is not None and process.stdout is not None
         self._process = process

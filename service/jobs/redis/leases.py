@@ -16,20 +16,20 @@ _CLAIMS = "basestock:claims"
 
 # A worker's progress counts as life too, so its solve is not repeated when the owner is killed.
 _CLAIM = f"""
-local me, standings = ARGV[1], {{}}
+local me, holders = ARGV[1], {{}}
 redis.call('SET', me, 1, 'EX', {LEASE_SECONDS})
 for i = 2, #ARGV do
     local id = ARGV[i]
     local owner = redis.call('HGET', '{_CLAIMS}', id)
-    local standing = redis.call('GET', '{_FAILURE}' .. id)
-    if not standing and owner ~= me then
-        standing = redis.call('GET', '{PROGRESS}' .. id)
+    local holder = redis.call('GET', '{_FAILURE}' .. id)
+    if not holder and owner ~= me then
+        holder = redis.call('GET', '{PROGRESS}' .. id)
             or (owner and redis.call('EXISTS', owner) == 1 and 'null')
     end
-    if not standing then redis.call('HSET', '{_CLAIMS}', id, me) end
-    standings[i - 1] = standing
+    if not holder then redis.call('HSET', '{_CLAIMS}', id, me) end
+    holders[i - 1] = holder
 end
-return standings
+return holders
 """
 _RELEASE = f"""
 for i = 2, #ARGV do
@@ -48,30 +48,30 @@ class RedisLeases:
         self._unreleased: list[str] = []
 
     async def claim(self, ids: Sequence[str]) -> list[Elsewhere | Failure | None]:
-        standings = []
+        holders = []
         for chunk in in_chunks(ids):
-            standings += await self._run(self._redis.eval, _CLAIM, 0, self._me, *chunk)
-        return [_standing(each) if each else None for each in standings]
+            holders += await self._run(self._redis.eval, _CLAIM, 0, self._me, *chunk)
+        return [_holder(each) if each else None for each in holders]
 
-    async def beat(self, progress: Mapping[str, float]) -> None:
+    async def heartbeat(self, progress: Mapping[str, float]) -> None:
         pipeline = self._redis.pipeline(transaction=False).set(self._me, 1, ex=LEASE_SECONDS)
-        for policy_id, fraction in progress.items():
-            pipeline.set(PROGRESS + policy_id, fraction, ex=LEASE_SECONDS)
+        for job_id, fraction in progress.items():
+            pipeline.set(PROGRESS + job_id, fraction, ex=LEASE_SECONDS)
         await self._run(pipeline.execute)
         if self._unreleased:
             await self.release([], {})
 
     async def release(self, ids: Sequence[str], failures: Mapping[str, Failure]) -> None:
         pipeline = self._redis.pipeline(transaction=False)
-        for policy_id, failure in failures.items():
-            pipeline.set(_FAILURE + policy_id, json.dumps(failure), ex=FAILURE_MEMORY_SECONDS)
+        for job_id, failure in failures.items():
+            pipeline.set(_FAILURE + job_id, json.dumps(failure), ex=FAILURE_MEMORY_SECONDS)
         # A claim left over from an outage would keep other processes waiting for nothing.
         self._unreleased += ids
         for chunk in in_chunks(self._unreleased):
             await self._run(pipeline.eval(_RELEASE, 0, self._me, *chunk).execute)
         self._unreleased = []
 
-    async def forgive(self, ids: Sequence[str]) -> None:
+    async def forget_failures(self, ids: Sequence[str]) -> None:
         for chunk in in_chunks(ids):
             await self._run(self._redis.delete, *(_FAILURE + each for each in chunk))
 
@@ -79,6 +79,6 @@ class RedisLeases:
         await self._run(self._redis.delete, self._me)
 
 
-def _standing(text: bytes) -> Elsewhere | Failure:
+def _holder(text: bytes) -> Elsewhere | Failure:
     value = json.loads(text)
     return Failure(*value) if isinstance(value, list) else Elsewhere(value)

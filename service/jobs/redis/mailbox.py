@@ -5,8 +5,8 @@ import json
 from service.jobs.events import Failure, Finished, Progress
 
 # Raise the number when the arguments or the events change, so that releases keep to their own.
-QUEUE = "basestock-1"
-TASK = "service.jobs.redis.worker_task.solve_group"
+QUEUE = "basestock-2"
+TASK = "service.jobs.redis.worker_task.run_group"
 OUT_OF_TIME = b"out of time"
 KEPT_SECONDS = 3_600
 
@@ -22,14 +22,14 @@ def cancelled_key(group_id: str) -> str:
 def encode_event(event: Progress | Finished) -> str:
     if isinstance(event, Progress):
         return json.dumps(event)
-    summary = event.summary.decode() if event.summary else None
-    return json.dumps([event.policy_id, event.seconds, summary, event.failure])
+    result = event.result.decode() if event.result else None
+    return json.dumps([event.id, event.seconds, result, event.failure])
 
 
 def decode_event(text: bytes) -> Progress | Finished:
     if len(fields := json.loads(text)) == len(Progress._fields):
         return Progress(*fields)
-    policy_id, seconds, summary, failure = fields
+    job_id, seconds, result, failure = fields
     return Finished(
-        policy_id, seconds, summary and summary.encode(), failure=failure and Failure(*failure)
+        job_id, seconds, result and result.encode(), failure=failure and Failure(*failure)
     )

@@ -15,15 +15,16 @@ from rq.executions import Execution
 from rq.job import Job
 from rq.serializers import JSONSerializer
 
+from basestock import InputError
 from service.jobs.bounds import ended_by_time_limit
 from service.jobs.redis import mailbox
 from service.jobs.redis import worker_task as worker_task  # Imported once, before any fork.
 from service.jobs.warming import warm_compiled_code, warm_solver
 from service.limits import LEASE_SECONDS
+from service.messages import jobs as messages
 from service.monitoring.logs import start_logging
 from service.settings import read_settings
 from service.storage.redis_store import connect
-from solver import InputError
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +42,7 @@ class SolveWorker(Worker):
     def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
         """The service takes a worker for dead once its key has expired."""
         super().heartbeat(LEASE_SECONDS, pipeline)
-        if pipeline is None:  # RQ strikes off a worker that was cut off for a while.
+        if pipeline is None:  # RQ unregisters a worker that was unreachable for a while.
             worker_registration.register(self)
 
     def get_heartbeat_ttl(self, job: Job, working_time: float = 0.0) -> int:
@@ -67,8 +68,7 @@ def work() -> None:
     settings = read_settings()
     start_logging(settings.log_level)
     if settings.redis_url is None:
-        message = "Required: a worker needs the Redis that the service uses."
-        raise InputError.at("BASESTOCK_REDIS_URL", message)
+        raise InputError.at("BASESTOCK_REDIS_URL", messages.WORKER_NEEDS_REDIS())
     url = settings.redis_url.get_secret_value()
     connect(url).close()  # An address that cannot be read stops us here, in one line.
     warm_solver()

@@ -1,16 +1,17 @@
-"""What a worker's forked process does with one group of solves."""
+"""What a worker's forked process does with one group of jobs."""
 
 import os
 import queue
 import threading
 import time
+from typing import Any
 
 from service.http.problems import StoreUnavailable
 from service.jobs.bounds import Bounds
-from service.jobs.events import Finished, Progress, SolveRequest
+from service.jobs.events import Finished, JobRequest, Progress
 from service.jobs.redis import mailbox
 from service.jobs.redis.leases import PROGRESS
-from service.jobs.solving import end_with_parent, solve_each
+from service.jobs.running import end_with_parent, run_each
 from service.limits import LEASE_SECONDS
 from service.settings import Settings
 from service.storage.redis_store import RedisStore
@@ -19,14 +20,14 @@ from service.storage.store import Solved, open_store
 _REPORT_SECONDS = 0.2
 
 
-def solve_group(group_id: str, texts: list[list[str]], seconds: float, megabytes: int) -> None:
+def run_group(group_id: str, jobs: list[list[Any]], seconds: float, megabytes: int) -> None:
     end_with_parent(os.getppid())
     store = open_store(Settings())
     assert isinstance(store, RedisStore)
     reporter = _Reporter(store, group_id)
     reporter.start()
-    orders = [SolveRequest(policy_id, record.encode()) for policy_id, record in texts]
-    solve_each(orders, Bounds(seconds, megabytes), reporter.events.put)
+    requests = [JobRequest(kind, i, text.encode(), options=each) for kind, i, text, each in jobs]
+    run_each(requests, Bounds(seconds, megabytes), reporter.events.put)
     reporter.is_last.set()
     reporter.join()
 
@@ -61,21 +62,21 @@ class _Reporter(threading.Thread):
     def _send(self, events: list[Progress | Finished]) -> None:
         redis = self._store.redis
         if redis.exists(mailbox.cancelled_key(self._group_id)):
-            for policy_id in self._running:
-                redis.delete(PROGRESS + policy_id)
+            for job_id in self._running:
+                redis.delete(PROGRESS + job_id)
             os._exit(1)
         pipeline, solved = redis.pipeline(), []
         for event in events:
             if isinstance(event, Progress):
-                self._running[event.policy_id] = event.fraction
+                self._running[event.id] = event.fraction
                 continue
-            self._running.pop(event.policy_id, None)
-            pipeline.delete(PROGRESS + event.policy_id)
-            if event.summary and event.tables:
-                solved.append(Solved(event.policy_id, event.summary, event.tables))
+            self._running.pop(event.id, None)
+            pipeline.delete(PROGRESS + event.id)
+            if event.result and event.tables:
+                solved.append(Solved(event.id, event.result, event.tables))
         self._store.put_solved(solved)
-        for policy_id, fraction in self._running.items():
-            pipeline.set(PROGRESS + policy_id, fraction, ex=LEASE_SECONDS)
+        for job_id, fraction in self._running.items():
+            pipeline.set(PROGRESS + job_id, fraction, ex=LEASE_SECONDS)
         if events:
             key = mailbox.events_key(self._group_id)
             pipeline.rpush(key, *map(mailbox.encode_event, events))

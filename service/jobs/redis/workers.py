@@ -18,7 +18,7 @@ from rq.worker_registration import get_keys
 
 from service.http.problems import StoreUnavailable
 from service.jobs.bounds import Bounds
-from service.jobs.events import Finished, OutOfTime, ProcessDied, Report, SolveRequest, Withdrawn
+from service.jobs.events import Finished, JobRequest, OutOfTime, ProcessDied, Report, Withdrawn
 from service.jobs.redis import mailbox
 from service.limits import LEASE_SECONDS
 from service.storage.async_store import AsyncStore
@@ -48,9 +48,9 @@ class Workers:
             log.info("Workers: %d", len(living))
         self._living = living
 
-    async def solve(
+    async def run(
         self,
-        orders: Sequence[SolveRequest],
+        requests: Sequence[JobRequest],
         bounds: Bounds,
         report: Report,
         may_stop: Callable[[], bool],
@@ -58,24 +58,24 @@ class Workers:
         """Raises ProcessDied, OutOfTime or Withdrawn. Cancelling stops the worker if `may_stop`."""
         group_id = uuid.uuid4().hex
         try:
-            await self._enqueue(group_id, orders, bounds)
-            await self._watch(group_id, len(orders), report)
+            await self._enqueue(group_id, requests, bounds)
+            await self._watch(group_id, len(requests), report)
         except BaseException:
             if may_stop():
                 with suppress(StoreUnavailable):
                     await self._run(self._withdraw, group_id)
             raise
 
-    async def _enqueue(self, group_id: str, orders: Sequence[SolveRequest], bounds: Bounds) -> None:
-        texts = [(policy_id, record.decode()) for policy_id, record in orders]
+    async def _enqueue(self, group_id: str, requests: Sequence[JobRequest], bounds: Bounds) -> None:
+        jobs = [(each.kind, each.id, each.payload.decode(), each.options) for each in requests]
         try:
             await self._run(
                 lambda: self._queue.enqueue_call(
                     mailbox.TASK,
-                    (group_id, texts, *bounds),
+                    (group_id, jobs, *bounds),
                     job_id=group_id,
-                    description=f"{len(orders)} solves",
-                    timeout=-1,  # The limit is on each solve.
+                    description=f"{len(requests)} jobs",
+                    timeout=-1,  # The limit is on each job.
                     result_ttl=0,
                     failure_ttl=60,
                 )

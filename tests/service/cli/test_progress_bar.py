@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 
-from tests.support.servers import ROOT
+from tests.support.servers import ROOT, clean_environment
 from tests.support.solves import ENDLESS
 
 
@@ -13,7 +13,7 @@ def test_a_long_solve_shows_rising_progress_on_a_terminal(tmp_path):
     (file := tmp_path / "model.json").write_text(json.dumps(ENDLESS))
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "service", "solve", file]
-    with subprocess.Popen(command, cwd=ROOT, stderr=terminal) as process:
+    with subprocess.Popen(command, cwd=ROOT, env=clean_environment(), stderr=terminal) as process:
         os.close(terminal)
         try:
             shown = b""

@@ -9,6 +9,7 @@ from tests.support.servers import ROOT
 
 DESCRIPTION = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
 BODY = DESCRIPTION["paths"]["/solve"]["post"]["requestBody"]["content"]["application/json"]
+NO_EXAMPLE = ("/metrics", "/jobs/{id}")  # One is not JSON, and a job's id is random.
 
 
 def check(value, schema):
@@ -42,7 +43,7 @@ def test_each_example_model_solves(service, name):
 
 @pytest.mark.usefixtures("table_1")
 @pytest.mark.parametrize(
-    "path", [p for p, item in DESCRIPTION["paths"].items() if "get" in item and p != "/metrics"]
+    "path", [p for p, item in DESCRIPTION["paths"].items() if "get" in item and p not in NO_EXAMPLE]
 )
 def test_each_route_answers_its_example_as_described(service, path):
     operation = DESCRIPTION["paths"][path]["get"]

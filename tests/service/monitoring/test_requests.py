@@ -7,6 +7,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from service.monitoring.requests import WatchRequests
 from service.policies.examples import TABLE_1
+from service.policies.ids import ID_PATTERN
 from tests.support.replies import problem
 from tests.support.servers import eventually
 
@@ -75,7 +76,7 @@ def test_an_unexpected_fault_is_a_problem_with_an_id_and_its_cause_is_only_logge
     async def broken(scope, receive, send):
         raise KeyError("the cause")
 
-    transport = httpx.ASGITransport(WatchRequests(broken))
+    transport = httpx.ASGITransport(WatchRequests(broken, ID_PATTERN))
     reply = asyncio.run(httpx.AsyncClient(transport=transport).get("http://127.0.0.1/"))
     assert "KeyError" not in str(problem(reply, 500))
     assert reply.headers["X-Request-ID"]

@@ -6,7 +6,7 @@ import pytest
 
 from service.storage.redis_store import RedisStore
 from service.storage.sqlite_store import SqliteStore
-from service.storage.store import Solved
+from service.storage.store import MAX_JOB_STORE_BYTES, Solved
 
 
 def entry(name, size=10_000):
@@ -56,3 +56,14 @@ def test_a_solve_is_owed_until_it_is_settled_or_its_model_deleted(store):
     cursor, deleted = store.deleted_since("0")
     assert deleted == ["b"]
     assert store.deleted_since(cursor) == (cursor, [])
+
+
+def test_the_oldest_replies_are_evicted_by_size_and_a_deleted_job_gets_none(store):
+    store.put_job("pending", b"", 0, False)
+    for name in "abc":
+        store.put_job(name, name.encode(), MAX_JOB_STORE_BYTES // 2, False)
+    assert store.missing_jobs(["pending", "a", "b", "c"]) == ["a"]
+    assert (store.delete_job("c"), store.delete_job("c")) == (True, False)
+    for name in ("c", "pending"):
+        store.put_job(name, b"reply", MAX_JOB_STORE_BYTES // 2, True)
+    assert [store.get_job(name) for name in ("b", "c", "pending")] == [b"b", None, b"reply"]

@@ -1,0 +1,205 @@
+"""Replies that a caller fetches later, from any service process.
+
+The work is a coroutine in the process that took the request, and gives its heavy parts to the pool
+or the scheduler. A lease shows that it is alive, and deleting its record cancels it. If its process
+dies, the one that is next asked for the reply does the work again from the stored request.
+"""
+
+import asyncio
+import logging
+import uuid
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from basestock import InputError
+from service.http.problems import InvalidInput, Problem, SolveFailed, StoreUnavailable
+from service.http.web import encode
+from service.jobs.background import Background
+from service.jobs.callers import Patience
+from service.jobs.events import OnProgress
+from service.jobs.leases import Elsewhere, Leases
+from service.messages import jobs as messages
+from service.storage.async_store import AsyncStore
+from service.storage.store import MAX_JOB_RECORD_BYTES
+
+log = logging.getLogger(__name__)
+
+Work = Callable[[OnProgress], Awaitable[bytes]]  # It gives the reply's JSON.
+Prepare = Callable[[bytes], Awaitable[Work]]  # It checks a request, and raises if that is bad.
+
+_POLL_SECONDS = 0.1
+_PENDING = "pending"
+_REQUEST = ":request"
+
+
+class UnknownJob(Problem):
+    status, code, title = 404, "unknown-job", "Unknown job"
+
+
+class Reply(NamedTuple):
+    status: int
+    body: bytes
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Reply":
+        return cls(problem.status, encode(problem.document()))
+
+
+class Pending(NamedTuple):
+    id: str
+    progress: float | None  # None while it is queued
+
+
+@dataclass
+class _Run:
+    task: asyncio.Task[bytes] = field(init=False)
+    progress: float | None = None
+
+    def advance(self, fraction: float) -> None:
+        self.progress = max(self.progress or 0.0, fraction)
+
+
+class DeferredReplies:
+    """Belongs to the event loop: call it from nowhere else."""
+
+    def __init__(
+        self, store: AsyncStore, leases: Leases, patience: Patience, kinds: Mapping[str, Prepare]
+    ) -> None:
+        self._store, self._leases, self._patience, self._kinds = store, leases, patience, kinds
+        self._runs: dict[str, _Run] = {}
+        self._leasing = asyncio.Lock()
+        self._background = Background()
+        self._background.repeat(0.25, self._heartbeat)
+
+    async def start(self, work: Work, wait: float, kind: str, request: bytes) -> Reply | Pending:
+        """Work that ends within `wait` never touches the store. An unlisted kind is not redone."""
+        job_id, run = str(uuid.uuid4()), self._run(work)
+        try:
+            await asyncio.sleep(0)  # Lets the work take its place in the queue, or be refused.
+            await self._patience.wait(run.task, wait)
+            if run.task.done():
+                return Reply(200, run.task.result())
+            if kind in self._kinds:
+                await self._store.save_job(job_id + _REQUEST, kind, request)
+            await self._store.save_job(job_id, _PENDING)
+            async with self._leasing:
+                await self._leases.claim([job_id])
+                self._keep(job_id, run)
+        except BaseException:  # The caller has no id, so nobody could fetch the reply.
+            run.task.cancel()
+            raise
+        return Pending(job_id, run.progress)
+
+    async def poll(self, job_id: str, wait: float) -> Reply | Pending:
+        found = await self._find(job_id)
+
+        async def follow() -> None:
+            nonlocal found
+            while isinstance(found, Pending):
+                await asyncio.sleep(_POLL_SECONDS)
+                found = await self._find(job_id)
+
+        following = asyncio.create_task(follow())
+        try:
+            await self._patience.wait(following, wait)
+            if following.done():
+                following.result()
+        finally:
+            following.cancel()
+        return found
+
+    async def delete(self, job_id: str) -> None:
+        if not await self._store.delete_job(job_id):
+            raise UnknownJob(messages.UNKNOWN_JOB())
+        await self._store.delete_job(job_id + _REQUEST)
+
+    async def aclose(self) -> None:
+        await self._background.aclose()
+        with suppress(StoreUnavailable):
+            await self._leases.leave()
+
+    def _run(self, work: Work) -> _Run:
+        async def do() -> bytes:
+            return await work(run.advance)
+
+        run = _Run()
+        run.task = self._background.start(do())
+        return run
+
+    def _keep(self, job_id: str, run: _Run) -> None:
+        self._runs[job_id] = run
+        self._background.start(self._store_reply(job_id, run))
+
+    async def _find(self, job_id: str) -> Reply | Pending:
+        if reply := await self._load(job_id):
+            return reply
+        async with self._leasing:
+            if run := self._runs.get(job_id):
+                return Pending(job_id, run.progress)
+            (holder,) = await self._leases.claim([job_id])
+            if isinstance(holder, Elsewhere):
+                return Pending(job_id, holder.progress)
+            try:
+                # The last holder may have stored the reply just before it released the lease.
+                if reply := await self._load(job_id):
+                    return reply
+                log.info("Taking up the job %s", job_id)
+                self._keep(job_id, self._run(lambda progress: self._redo(job_id, progress)))
+                return Pending(job_id, None)
+            finally:
+                if job_id not in self._runs:
+                    await self._leases.release([job_id], {})
+
+    async def _load(self, job_id: str) -> Reply | None:
+        """None while the job is pending."""
+        if (found := await self._store.load_job(job_id)) is None:
+            raise UnknownJob(messages.UNKNOWN_JOB())
+        status, body = found
+        return None if status == _PENDING else Reply(int(status), body)
+
+    async def _redo(self, job_id: str, progress: OnProgress) -> bytes:
+        kind, request = await self._store.load_job(job_id + _REQUEST) or ("", b"")
+        if kind not in self._kinds:
+            raise SolveFailed(messages.JOB_LOST())
+        work = await self._kinds[kind](request)
+        return await work(progress)
+
+    async def _store_reply(self, job_id: str, run: _Run) -> None:
+        await asyncio.wait([run.task])
+        with suppress(StoreUnavailable):
+            if reply := _reply_of(run.task):
+                await self._store.save_job(job_id, str(reply.status), reply.body, replace=True)
+                await self._store.delete_job(job_id + _REQUEST)
+        async with self._leasing:
+            del self._runs[job_id]
+            with suppress(StoreUnavailable):
+                await self._leases.release([job_id], {})
+
+    async def _heartbeat(self) -> None:
+        if not self._runs:
+            return
+        async with self._leasing:
+            runs = dict(self._runs)
+            started = {i: run.progress for i, run in runs.items() if run.progress is not None}
+            await self._leases.heartbeat(started)
+        for job_id in await self._store.missing_jobs(list(runs)):
+            runs[job_id].task.cancel()
+
+
+def _reply_of(task: asyncio.Task[bytes]) -> Reply | None:
+    """None if it was cancelled or met a passing fault, after which the next poll starts it anew."""
+    if task.cancelled():
+        return None
+    match task.exception():
+        case None if len(task.result()) <= MAX_JOB_RECORD_BYTES:
+            return Reply(200, task.result())
+        case None:
+            return Reply.of(SolveFailed(messages.RESULT_TOO_LARGE(limit=MAX_JOB_RECORD_BYTES)))
+        case InputError() as error:
+            return Reply.of(InvalidInput.of(error))
+        case Problem() as problem:
+            return None if problem.retry_after else Reply.of(problem)
+    log.error("A job failed", exc_info=task.exception())
+    return Reply.of(Problem(messages.JOB_FAILED()))
