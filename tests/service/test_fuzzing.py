@@ -20,8 +20,13 @@ CONFIG = """
 "query.wait" = 0
 
 [[operations]]
+exclude-path-regex = "simulate|capacity|fill-rate|history"
 exclude-method = "DELETE"
 parameters = {{ "path.id" = "{id}", "query.wait" = 0 }}
+
+[[operations]]
+include-path-regex = "simulate|capacity|fill-rate|history"
+parameters = {{ "path.id" = "{id}", "query.wait" = 60 }}
 """
 
 
