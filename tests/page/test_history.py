@@ -49,14 +49,21 @@ def test_a_dropped_file_leads_to_orders_with_the_defaults(planner, service):
 def test_an_ambiguous_file_is_settled_by_choices(planner):
     lines = "".join(f"A;0{day}/0{day + 1}/2024;1.200\n" for day in range(1, 8))
     planner.give_file("Item;Date;Quantity\n" + lines)
-    answers = {"date_order": "mdy", "decimal": "comma"}
+    answers = {"date_order": "Month first (02 January 2024)", "decimal": "Comma: 1.234,5 (1200)"}
     while answers:
         name = planner.page.locator('#source [aria-invalid="true"]').first.get_attribute("name")
-        expect(planner.error(name)).to_contain_text("Choose “")
-        planner.enter({name: answers.pop(name)})
+        expect(planner.error(name)).to_contain_text("shows which")
+        planner.page.get_by_role("button", name=answers.pop(name)).click()
+    expect(planner.field("date_order")).to_have_value("mdy")
     planner.enter({"bucket": "month"})
     expect(planner.page.locator("#pick option")).to_have_text(["A (1\u202f200 a month)"])
     expect(planner.page.get_by_role("heading", name="Demand per month")).to_be_visible()
+
+
+def test_a_column_is_chosen_by_its_name_as_the_file_has_it(planner):
+    planner.give_file(sales_lines().replace("Quantity", f"decimal=comma {MARKUP}"))
+    planner.page.get_by_role("button", name=f"Quantity column: decimal=comma {MARKUP}").click()
+    expect(planner.page.locator("#pick option")).to_have_count(2)
 
 
 def test_a_refused_file_leaves_no_earlier_item_to_be_solved(planner):
@@ -71,7 +78,9 @@ def test_a_refused_file_leaves_no_earlier_item_to_be_solved(planner):
 def test_the_advice_on_a_trend_can_be_followed(planner):
     weeks = ",".join(f"W{week}" for week in range(1, 37))
     planner.give_file(f"item,{weeks}\nA{',10' * 24}{',30' * 12}\n")
-    expect(planner.page.locator("#preview")).to_contain_text("12 under “Fit the last”")
+    expect(planner.page.locator("#preview")).to_contain_text(
+        "=12. Here, type the number under “Fit the last”"
+    )
     planner.enter({"recent": "six"})
     planner.field("recent").press("Tab")
     expect(planner.error("recent")).to_contain_text("whole number")

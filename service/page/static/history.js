@@ -5,7 +5,7 @@ import { meanOf } from "./demand.js";
 import { byId, el, fill, warnings } from "./dom.js";
 import { clearErrors, field, showErrors } from "./fields.js";
 import { quantity, rough } from "./numbers.js";
-import { inPageWords, readingFields } from "./reading.js";
+import { choiceButtons, itemWarnings, readingFields } from "./reading.js";
 
 // A list of tens of thousands would hang the page.
 const MOST_LISTED = 200;
@@ -30,8 +30,7 @@ function itemPicker(reply) {
   const items = reply.items
     .map((item) => ({ ...item, period, buckets: reply.buckets, mean: meanOf(item.demand) }))
     .sort((a, b) => b.mean - a.mean);
-  for (const item of items)
-    item.warnings = item.warnings.map((message) => inPageWords({ message }).message);
+  for (const item of items) item.warnings = itemWarnings(item);
   const list = el("select", { id: "pick" }),
     count = el("small", { role: "status" });
   const pick = (item) => {
@@ -80,7 +79,13 @@ function itemPicker(reply) {
 }
 
 function read() {
-  const controls = (readAs) => readingFields(options, readAs, asked, read);
+  const controls = (readAs, buttons) => readingFields(options, readAs, asked, read, buttons);
+  const choose = (name, value) => {
+    options[name] = value;
+    asked.add(name);
+    form.elements.namedItem(name).focus(); // The button is about to go.
+    read();
+  };
   const query = Object.fromEntries(Object.entries(options).filter(([, value]) => value));
   onPick(null);
   clearErrors(form);
@@ -110,8 +115,8 @@ function read() {
     },
     ({ errors }) => {
       for (const error of errors) asked.add(error.field);
-      fill(box, controls(null));
-      showErrors(form, errors.map(inPageWords), byId("drop")).focus();
+      fill(box, controls(null, choiceButtons(errors, choose)));
+      showErrors(form, errors, byId("drop")).focus();
       form.removeAttribute("aria-busy");
     },
   );

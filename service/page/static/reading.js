@@ -20,16 +20,27 @@ const PARAMETERS = {
   sheet: ["Sheet"],
 };
 
-/** The service spells a choice as `decimal=comma`, where the page has a list with its own names. */
-export function inPageWords({ field: name, message }) {
-  const named = (whole, parameter, value) => {
-    const label = PARAMETERS[parameter]?.[1]?.[value];
-    return label ? `“${label}”` : parameter === "recent" ? `${value} under “Fit the last”` : whole;
+/** An item's warnings. That of a trend advises a parameter, which the page has under a label. */
+export const itemWarnings = ({ warnings, warning_codes: codes }) =>
+  warnings.map((text, at) =>
+    codes[at].code === "trend" && codes[at].params.cure
+      ? `${text} Here, type the number under “${PARAMETERS.recent[0]}”.`
+      : text,
+  );
+
+/** A button for each answer that the service says would settle its question. */
+export function choiceButtons(errors, choose) {
+  const button = ({ name, value, meaning }) => {
+    const [label, values] = PARAMETERS[name],
+      answer = `${label}: ${values?.[value] ?? value}`;
+    return el(
+      "button",
+      { type: "button", onclick: () => choose(name, value) },
+      meaning === value ? answer : `${answer} (${meaning})`,
+    );
   };
-  return {
-    field: name,
-    message: message.replace(/\b(\w+)=(\w+)/g, named).replace("Give “", "Choose “"),
-  };
+  const choices = errors.flatMap(({ params }) => params?.choices ?? []);
+  return choices.length ? el("div.buttons.choices", choices.map(button)) : null;
 }
 
 function control(name, options, readAs, isAsked, onchange) {
@@ -53,7 +64,7 @@ function control(name, options, readAs, isAsked, onchange) {
 }
 
 /** Those that the service has asked about stand in the open; the rest are folded away. */
-export function readingFields(options, readAs, asked, onchange) {
+export function readingFields(options, readAs, asked, onchange, buttons) {
   const names = Object.keys(PARAMETERS),
     always = ["bucket", "recent"],
     inOpen = (name) => always.includes(name) || asked.has(name);
@@ -67,6 +78,7 @@ export function readingFields(options, readAs, asked, onchange) {
   return [
     el("div.row.pairs", controls(always)),
     controls(names.filter((name) => inOpen(name) && !always.includes(name))),
+    buttons,
     el(
       "details",
       { id: "reading", open: Boolean(byId("reading")?.open) },

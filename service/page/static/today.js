@@ -5,7 +5,6 @@ import { partsOf, stateWord } from "./demand.js";
 import { byId, el, fill, warnings } from "./dom.js";
 import { clearErrors, field, showErrors } from "./fields.js";
 import { quantity, readList } from "./numbers.js";
-import { levelsAt, reasonFor } from "./words.js";
 
 const TYPING_PAUSE_MS = 250;
 const form = byId("today"),
@@ -85,9 +84,8 @@ function readQuery() {
   return { query, errors };
 }
 
-function drawOrders({ policy, period }, query, action) {
-  const levels = levelsAt(policy, query),
-    count = action.orders.length;
+function drawOrders(action) {
+  const count = action.orders.length;
   const order = (amount, at) =>
     el(
       "div.order",
@@ -96,7 +94,7 @@ function drawOrders({ policy, period }, query, action) {
         el("small", count === 1 ? "Order now" : `Stage ${at + 1} orders`),
         el("strong", quantity(amount)),
       ),
-      el("p", reasonFor(policy, action, at, levels, period)),
+      el("p", action.reasons[at]),
     );
   const approximate =
     action.optimality === "exact"
@@ -128,7 +126,7 @@ export function drawToday(plan, onChange) {
     asking.run(
       async (signal) => {
         const action = await send(call, signal);
-        drawOrders(plan, query, action);
+        drawOrders(action);
         onChange({ query, call, action });
       },
       (problem) => refuse(problem.errors),
