@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from basestock import hosting
+from basestock import Markov, Model, Stage, hosting
 from service.http.query import number, read_query
-from solver import Markov, Model, Stage
 
 
 def form_defaults() -> dict[str, Any]:
