@@ -3,6 +3,7 @@
 Each layer words its own in its `messages` module. Code branches on `code`, never on the words.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
 
@@ -32,13 +33,10 @@ class Template:
 
     def __init__(self, code: str, pattern: str) -> None:
         self.code, self.pattern = code, pattern
-        self._has_names = "{@" in pattern
+        self._names = {f"@{name}": name for name in re.findall(r"\{@([^}]+)}", pattern)}
 
     def __call__(self, **params: object) -> "Message":
-        known = _Params(params, str) if self._has_names else params
-        message = Message(self.pattern.format_map(known))
-        message.template, message.params = self, params
-        return message
+        return _worded(self, params, self._names)
 
 
 class Message(str):
@@ -46,6 +44,7 @@ class Message(str):
 
     template: Template
     params: Mapping[str, Any]
+    names: Mapping[str, str]  # what each `{@name}` is called
 
     @property
     def code(self) -> str:
@@ -55,20 +54,13 @@ class Message(str):
     def with_names(self, naming: Naming) -> "Message":
         """The same message with each field called what `naming` calls it."""
         params = {key: _renamed(value, naming) for key, value in self.params.items()}
-        message = Message(self.template.pattern.format_map(_Params(params, naming)))
-        message.template, message.params = self.template, params
-        return message
+        return _worded(self.template, params, {k: naming(v) for k, v in self.names.items()})
 
 
-class _Params(dict[str, Any]):
-    def __init__(self, params: Mapping[str, Any], naming: Naming) -> None:
-        super().__init__(params)
-        self._naming = naming
-
-    def __missing__(self, key: str) -> str:
-        if not key.startswith("@"):
-            raise KeyError(key)
-        return self._naming(key[1:])
+def _worded(template: Template, params: dict[str, Any], names: Mapping[str, str]) -> Message:
+    message = Message(template.pattern.format_map({**params, **names} if names else params))
+    message.template, message.params, message.names = template, params, names
+    return message
 
 
 def _renamed(value: object, naming: Naming) -> object:

@@ -35,3 +35,7 @@ def test_an_action_gives_its_reasons_and_still_unpacks_into_six():
         "Order 9: more would only wait, as capacity downstream cannot move it on. "
         "That leaves 2 short of the level.",
     )
+
+
+def test_names_can_be_changed_twice():
+    assert INNER().with_names(str.upper).with_names("<{}>".format) == "give <UNIT>"
