@@ -37,7 +37,6 @@ class QueryReader:
         self._states = state_count(model.demand)
         self._needs_state = isinstance(model.demand, Seasonal | Markov)
         self._largest = min(MAX_QUANTITY, MAX_UNITS * model.unit)
-        self._is_plain = model.unit == 1 and not (self._needs_state or any(self._lead_times))
 
     def read(
         self,
@@ -48,9 +47,6 @@ class QueryReader:
         needs_split: Callable[[int], bool],
     ) -> Query:
         """`needs_split(stage)`, counting from 0, says where a total in transit will not do."""
-        is_plain = self._is_plain and not in_transit and state is None and period == 1
-        if is_plain and (whole := self._whole_units(stock)):
-            return Query(whole, 1, 1, [])
         faults: list[FieldError] = []
         warnings: list[str] = []
         count, slots = len(self._lead_times), []
@@ -78,19 +74,6 @@ class QueryReader:
         if faults:
             raise InputError(*faults)
         return Query(tuple(slots), int(period), int(state or 1), warnings)
-
-    def _whole_units(self, stock: Sequence[float]) -> Stock | None:
-        """The short way for the commonest query, which has nothing to round or to refuse."""
-        slots, least = [], -self._largest
-        for quantity in stock:
-            kind = type(quantity)
-            if (kind is not float and kind is not int) or not least <= quantity <= self._largest:
-                return None
-            if quantity % 1:
-                return None
-            slots.append((int(quantity),))
-            least = 0
-        return tuple(slots) if len(slots) == len(self._lead_times) else None
 
     def _units(
         self, field: str, given: object, faults: list[FieldError], warnings: list[str]
