@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from basestock.catalogue.defaults import *
+from basestock.files.percentages import read_rate as read_rate
 from basestock.files.sales.options import CHOICES as CHOICES
 from basestock.files.sales.options import ITEM_FILE_OPTIONS as ITEM_FILE_OPTIONS
 from basestock.files.sales.options import MEANINGS as MEANINGS

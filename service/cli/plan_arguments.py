@@ -11,6 +11,7 @@ from basestock.hosting import (
     DEFAULT_LEAD_TIME,
     ITEM_FILE_OPTIONS,
     MEANINGS,
+    read_rate,
 )
 
 STAGE_FLAGS = {
@@ -57,7 +58,7 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
 
 def _amount(text: str) -> float:
     try:
-        value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        value = read_rate(text, float)
     except ValueError:
         value = math.nan
     if not value >= 0:

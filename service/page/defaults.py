@@ -26,9 +26,6 @@ def form_defaults() -> dict[str, Any]:
 
 def typed_share(query: bytes) -> float:
     """The share that `fill_rate=95`, `95%` or `0.95` stands for, as in `basestock plan`."""
-    values = read_query(query, {"fill_rate": _rate}, {"fill_rate": "a fill rate, such as 95%"})
+    readers = {"fill_rate": lambda text: hosting.read_rate(text, number)}
+    values = read_query(query, readers, {"fill_rate": "a fill rate, such as 95%"})
     return hosting.share_of(values["fill_rate"])
-
-
-def _rate(text: str) -> float:
-    return number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)

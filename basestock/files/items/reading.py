@@ -11,6 +11,7 @@ from basestock.files.items.columns import (
     find_columns,
     may_bear_on_orders,
 )
+from basestock.files.percentages import read_rate, without_percent
 from basestock.files.sales import columns as named
 from basestock.files.sales.lines import is_starred
 from basestock.files.sales.options import ITEM_FILE_OPTIONS
@@ -138,7 +139,8 @@ def _decimal(rows: list[Row], columns: dict[int, Column], asked: str | None) -> 
 def _figure(cell: Cell, column: Column) -> Cell:
     if not isinstance(cell, str):
         return cell
-    return text_of(cell).strip("% " if column.field == "fill_rate" else "$€£ ")
+    text = text_of(cell)
+    return without_percent(text) if column.field == "fill_rate" else text.strip("$€£ ")
 
 
 def _check_time(name: str, column: Column, bucket: str | None, warnings: list[str]) -> None:
@@ -168,9 +170,10 @@ def _take(item: Item, column: Column, cell: Cell, line: int, decimal: str | None
         item.in_transit[stage] = [number(part) for part in parts]
     elif name == "capacity" and text_of(cell).lower() in _NO_LIMIT:
         item.values[name, stage] = math.inf
+    elif name == "fill_rate" and isinstance(cell, str):
+        item.values[name, stage] = read_rate(text_of(cell), number)
     else:
-        is_percentage = name == "fill_rate" and "%" in text_of(cell)
-        item.values[name, stage] = number(cell) / (100 if is_percentage else 1)
+        item.values[name, stage] = number(cell)
 
 
 def _in_periods(item: Item, times: dict[StageField, str | None], bucket: str | None) -> Item:
