@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
-from solver.wording import Message, Naming
+from solver.wording import Message, Naming, renamed
 
 
 class FieldError(NamedTuple):
@@ -47,10 +47,7 @@ def with_names(error: InputError, naming: Naming) -> InputError:
     """The same error with each field called what `naming` calls it."""
     return type(error)(
         *(
-            FieldError(
-                field and naming(field),
-                text.with_names(naming) if isinstance(text, Message) else text,
-            )
+            FieldError(field and naming(field), renamed(text, naming))
             for field, text in error.errors
         )
     )

@@ -21,15 +21,7 @@ from solver.snapshot import SOLVER_VERSION, ready_action, restore, size_of, tabl
 from solver.solving import solve_chosen
 from solver.units import quantity_of, units_nearest
 from solver.validation import Number, Spec, parse, quoted, unknown_name
-from solver.wording import Joined, Message, Name, Naming, Template
-
-carry_out, estimate, affordable, search, plan = (
-    run_study,
-    estimate_study,
-    check_goal,
-    search_goal,
-    select_method,
-)
+from solver.wording import Joined, Message, Name, Naming, Template, renamed
 
 __all__ = [
     "MAX_LEAD_TIME",
@@ -51,22 +43,18 @@ __all__ = [
     "Template",
     "UnpricedModel",
     "Wording",
-    "affordable",
     "amount",
-    "carry_out",
     "check_goal",
-    "estimate",
     "estimate_study",
     "fit_in_words",
     "parse",
     "parts_of",
-    "plan",
     "quantity_of",
     "quoted",
     "ready_action",
+    "renamed",
     "restore",
     "run_study",
-    "search",
     "search_goal",
     "select_method",
     "size_of",

@@ -57,6 +57,11 @@ class Message(str):
         return _worded(self.template, params, {k: naming(v) for k, v in self.names.items()})
 
 
+def renamed(text: str, naming: Naming) -> str:
+    """As `Message.with_names`; plain text has no names and stays as it is."""
+    return text.with_names(naming) if isinstance(text, Message) else text
+
+
 def _worded(template: Template, params: dict[str, Any], names: Mapping[str, str]) -> Message:
     message = Message(template.pattern.format_map({**params, **names} if names else params))
     message.template, message.params, message.names = template, params, names

@@ -9,7 +9,7 @@ from basestock.files.items.reading import Item, StageField
 from basestock.files.sales.reading import Series
 from basestock.messages import planning as messages
 from solver import Fit, InputError, Policy, meet_fill_rate, solve
-from solver.hosting import Joined, Message, Naming, with_names
+from solver.hosting import Joined, renamed, with_names
 
 
 def plan_item(series: Series, item: Item, defaults: dict[StageField, float]) -> ItemPlan:
@@ -20,17 +20,8 @@ def plan_item(series: Series, item: Item, defaults: dict[StageField, float]) -> 
         return _orders(series.key, fit, terms_of(item, defaults, fit.unit))
     except InputError as error:
         row = Order(series.key, demand=about)
-        return ItemPlan(series.key, (), warnings, with_names(error, _column_name), (row,))
-
-
-def in_columns(warnings: Iterable[str], naming: Naming = str) -> tuple[str, ...]:
-    """With each field called as the item file calls it, and then as `naming` does."""
-    return tuple(
-        each.with_names(lambda name: naming(_column_name(name)))
-        if isinstance(each, Message)
-        else each
-        for each in warnings
-    )
+        error = with_names(error, _column_name)
+        return ItemPlan(series.key, (), _in_columns(warnings), error, (row,))
 
 
 def _orders(key: str, fit: Fit, terms: Terms) -> ItemPlan:
@@ -73,7 +64,7 @@ def _orders(key: str, fit: Fit, terms: Terms) -> ItemPlan:
         for at, site in enumerate(sites)
     )
     planned = tuple(map(SitePlan, action.orders, reasons))
-    return ItemPlan(key, planned, in_columns(warnings), None, rows)
+    return ItemPlan(key, planned, _in_columns(warnings), None, rows)
 
 
 def _levels(policy: Policy, state: int | None) -> tuple[float | None, ...]:
@@ -86,6 +77,10 @@ def _with_caveat(reason: str, sites: list[Site]) -> str:
     unknown = [stage for stage, site in enumerate(sites, start=1) if site.is_stock_assumed]
     template = messages.STAGE_STOCK_NOT_GIVEN if len(sites) > 1 else messages.STOCK_NOT_GIVEN
     return template(stages=Joined(unknown, " and "), reason=reason) if unknown else reason
+
+
+def _in_columns(warnings: Iterable[str]) -> tuple[str, ...]:
+    return tuple(renamed(each, _column_name) for each in warnings)
 
 
 def _column_name(field: str) -> str:

@@ -5,9 +5,8 @@ import io
 
 from xlsxwriter import Workbook
 
-from basestock.catalogue.orders import in_columns
 from basestock.catalogue.results import Order, Plan
-from solver.hosting import Naming
+from solver.hosting import Naming, renamed
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 _WIDTHS = {"item": 16, "reason": 60, "assumed": 36, "warnings": 70, "error": 40, "demand": 50}
@@ -17,7 +16,8 @@ def rows_of(plan: Plan, naming: Naming = str) -> list[Order]:
     """A row for each item and stage. `naming` renames the options that warnings mention."""
     return [
         row._replace(
-            warnings=" ".join(in_columns(item.warnings, naming)), error=str(item.error or "")
+            warnings=" ".join(renamed(each, naming) for each in item.warnings),
+            error=str(item.error or ""),
         )
         for item in plan.items
         for row in item._rows or [Order(item.key)]

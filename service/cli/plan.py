@@ -11,13 +11,13 @@ from basestock import InputError
 from basestock.hosting import (
     ITEM_FILE_OPTIONS,
     Histories,
-    Message,
     Naming,
     Options,
     Order,
     as_csv,
     as_workbook,
     listing,
+    renamed,
     rows_of,
 )
 from service.cli import messages
@@ -33,13 +33,13 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
     with _about(options.history, Options._fields):
         asked = {name: getattr(options, name) for name in Options._fields}
         sales = basestock.read_sales(options.history, **asked)
-    notes = [_how_read(sales), *(_renamed(each, flag) for each in sales.warnings)]
+    notes = [_how_read(sales), *(renamed(each, flag) for each in sales.warnings)]
     items = None
     if options.items:
         with _about(options.items, ITEM_FILE_OPTIONS, _item_flag):
             asked = {name: getattr(options, f"items_{name}") for name in ITEM_FILE_OPTIONS}
             items = basestock.read_items(options.items, **asked)
-            notes += [_renamed(w, _item_flag) for w in items.warnings_for(sales.read_as["bucket"])]
+            notes += [renamed(w, _item_flag) for w in items.warnings_for(sales.read_as["bucket"])]
     for note in notes:
         say(note)
     names = ("fill_rate", "backorder_cost", "unit", *STAGE_FLAGS)
@@ -102,7 +102,7 @@ def _about(file: str, options: Collection[str], naming: Naming = flag) -> Iterat
             mentioned.add(name)
             return naming(name)
 
-        parts = [_renamed(fault.message, noting)]
+        parts = [renamed(fault.message, noting)]
         if fault.field in options and fault.field not in mentioned:
             parts.append(messages.SEE_FLAG(flag=naming(fault.field)))
         if (fault.field, fault.code) == ("date", "column-not-found"):
@@ -112,10 +112,6 @@ def _about(file: str, options: Collection[str], naming: Naming = flag) -> Iterat
 
 def _item_flag(name: str) -> str:
     return flag(f"items_{name}" if name in ITEM_FILE_OPTIONS else name)
-
-
-def _renamed(text: str, naming: Naming) -> str:
-    return text.with_names(naming) if isinstance(text, Message) else text
 
 
 def _how_read(found: Histories) -> str:
