@@ -34,7 +34,7 @@ lint: .venv/dev.installed ## Check style, formatting, types and the layers
 	$(BIN)/lint-imports --no-cache
 
 openapi: .venv/runtime.installed ## Write the API's descriptions to openapi/
-	$(BIN)/python -m service.http.openapi
+	$(BIN)/python -m service.write_openapi
 
 pins: | $(BIN)/pip ## Pin the dependencies of pyproject.toml (UPGRADE=1 takes the newest)
 	$(PIP) install --quiet uv

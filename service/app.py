@@ -14,9 +14,9 @@ from service.analysis import (
     simulation_routes,
 )
 from service.histories import routes as history_routes
+from service.http.fault_handlers import answer_faults_with_problems
 from service.http.keys import RequireKey
 from service.http.openapi import complete_description
-from service.http.web import answer_faults_with_problems
 from service.jobs import routes as job_routes
 from service.jobs.local.pool import ProcessPool
 from service.lifespan import running_parts

@@ -23,8 +23,9 @@ from service.policies.held_bodies import HeldBodies
 from service.policies.resolver import PolicyResolver
 from service.settings import Settings
 from service.storage.async_store import AsyncStore
+from service.storage.opening import open_store
 from service.storage.sqlite_store import SqliteStore
-from service.storage.store import Store, open_store
+from service.storage.store import Store
 
 if TYPE_CHECKING:
     from service.jobs.redis.workers import Workers

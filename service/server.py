@@ -12,7 +12,7 @@ from service.jobs.local.pool import ProcessPool
 from service.messages import jobs as messages
 from service.monitoring.logs import start_logging
 from service.settings import Settings, read_settings
-from service.storage.store import open_store
+from service.storage.opening import open_store
 
 if sys.platform == "win32":
     from asyncio import new_event_loop

@@ -10,10 +10,11 @@ from starlette.datastructures import State
 from basestock.hosting import CapacityStudy, estimate_study, parse
 from service.analysis import schemas
 from service.analysis.tasks import study_capacity
+from service.http.bodies import read_body
+from service.http.direct_route import DirectRoute
 from service.http.json_body import read_document
 from service.http.openapi import problem_replies
 from service.http.query import read_wait
-from service.http.web import DirectRoute, read_body
 from service.jobs.deferred import Work
 from service.jobs.routes import ACCEPTED, WAIT, answer
 from service.policies.examples import TABLE_1

@@ -5,9 +5,10 @@ from fastapi import APIRouter, Request, Response
 from basestock import decompose
 from service.analysis import schemas
 from service.analysis.replies import decomposition_reply
+from service.http.direct_route import DirectRoute
 from service.http.openapi import parameter, problem_replies
 from service.http.query import Reader, number, read_query, whole_number
-from service.http.web import DirectRoute, json_reply
+from service.http.responses import json_reply
 from service.policies.lookup_routes import policy_asked
 from service.policies.parameters import POLICY_ID, WHEN
 

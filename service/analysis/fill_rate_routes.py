@@ -10,12 +10,14 @@ from starlette.datastructures import State
 from basestock.hosting import Goal, UnpricedModel, check_goal, parse
 from service.analysis import schemas
 from service.analysis.tasks import search_fill_rate
+from service.http.bodies import read_body
 from service.http.coded import warning_codes
+from service.http.direct_route import DirectRoute
 from service.http.json_body import read_document
 from service.http.openapi import problem_replies
 from service.http.problems import NotReady
 from service.http.query import read_wait
-from service.http.web import DirectRoute, encode, read_body
+from service.http.responses import encode
 from service.jobs.deferred import Work
 from service.jobs.events import OnProgress
 from service.jobs.job import Job
@@ -61,13 +63,12 @@ async def fill_rate(request: Request) -> Response:
 async def prepare(state: State, body: bytes) -> Work:
     """A bad request is refused here, without waiting in the queue."""
     goal = await asyncio.to_thread(lambda: parse(Goal, read_document(body)))
-    await asyncio.to_thread(check_goal, goal)
-    return partial(_search, state, goal)
+    return partial(_search, state, goal, await asyncio.to_thread(check_goal, goal))
 
 
-async def _search(state: State, goal: Goal, progress: OnProgress) -> bytes:
+async def _search(state: State, goal: Goal, checked: UnpricedModel, progress: OnProgress) -> bytes:
     resolver: PolicyResolver = state.resolver
-    model, found = await state.pool.analyse(partial(search_fill_rate, goal), progress)
+    model, found = await state.pool.analyse(partial(search_fill_rate, goal, checked), progress)
     admitted = await asyncio.to_thread(admit, model)
     # Shielded, since a caller who hangs up must not interrupt the storing of a shared model.
     policy = await asyncio.shield(resolver.submit(admitted, MAX_WAIT_SECONDS))

@@ -3,7 +3,7 @@
 from pydantic import create_model
 
 from basestock import FillRate
-from service.analysis.replies import CAPACITY_PLAN, DECOMPOSITION
+from service.analysis.replies import CAPACITY_PLAN, DECOMPOSITION, SIMULATION
 from service.http.shapes import Shape
 from service.policies.schemas import SolvedPolicy
 
@@ -20,6 +20,7 @@ _FILL_RATE = Shape(
 
 Decomposition = DECOMPOSITION.schema
 CapacityPlan = CAPACITY_PLAN.schema
+Simulation = SIMULATION.schema
 FillRatePolicy = create_model(
     "FillRatePolicy", __base__=SolvedPolicy, **_FILL_RATE.fields("policy")
 )

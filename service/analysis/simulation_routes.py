@@ -7,13 +7,14 @@ from fastapi import APIRouter, Request, Response
 from starlette.datastructures import State
 
 from basestock import Policy
-from service.analysis import simulation_schemas
+from service.analysis import schemas
 from service.analysis.simulation_request import read_request, request_for
 from service.analysis.tasks import run_simulation
+from service.http.bodies import read_body
+from service.http.direct_route import DirectRoute
 from service.http.json_body import read_document
 from service.http.openapi import problem_replies
 from service.http.query import read_wait
-from service.http.web import DirectRoute, read_body
 from service.jobs.callers import while_connected
 from service.jobs.deferred import Work
 from service.jobs.routes import ACCEPTED, WAIT, answer
@@ -35,7 +36,7 @@ _BODY = {
     "/policy/{id}/simulate",
     operation_id="simulate",
     summary="Run the policy, and other levels, on drawn or past demand",
-    response_model=simulation_schemas.Simulation,
+    response_model=schemas.Simulation,
     response_description="Cost, service and stock under each way of ordering.",
     responses=ACCEPTED | problem_replies(400, 404, 413, 422, 429, 500, 503),
     openapi_extra={

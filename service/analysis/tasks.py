@@ -6,7 +6,7 @@ from typing import Any
 import orjson
 
 from basestock import simulate
-from basestock.hosting import CapacityStudy, Goal, run_study, search_goal
+from basestock.hosting import CapacityStudy, Goal, UnpricedModel, run_study, search_goal
 from service.analysis.replies import capacity_reply, simulation_reply
 from service.jobs.events import OnProgress
 from service.storage.records import decode_model, decode_tables
@@ -16,9 +16,11 @@ def study_capacity(study: CapacityStudy, progress: OnProgress) -> bytes:
     return _encode(capacity_reply(run_study(study, progress)))
 
 
-def search_fill_rate(goal: Goal, progress: OnProgress) -> tuple[dict[str, Any], dict[str, Any]]:
+def search_fill_rate(
+    goal: Goal, checked: UnpricedModel, progress: OnProgress
+) -> tuple[dict[str, Any], dict[str, Any]]:
     """The model with the cost that was found, and the other findings."""
-    found = search_goal(goal, progress)._asdict()
+    found = search_goal(goal, checked, progress)._asdict()
     return found.pop("policy").model.model_dump(), found
 
 

@@ -11,10 +11,11 @@ from fastapi import APIRouter, Request, Response
 from basestock.hosting import CHOICES, MAX_FILE_BYTES, MEANINGS, Options
 from service.histories import schemas
 from service.histories.tasks import answer_upload
+from service.http.bodies import body_chunks
+from service.http.direct_route import DirectRoute
 from service.http.openapi import parameter, problem_replies
 from service.http.problems import QueueFull, StoreUnavailable
 from service.http.query import one_of, read_query, wait_seconds
-from service.http.web import DirectRoute, body_chunks
 from service.jobs.events import OnProgress
 from service.jobs.local.pool import ProcessPool
 from service.jobs.routes import ACCEPTED, WAIT, answer

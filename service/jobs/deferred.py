@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from basestock import InputError
 from service.http.problems import InvalidInput, Problem, SolveFailed, StoreUnavailable
-from service.http.web import encode
+from service.http.responses import encode
 from service.jobs.background import Background
 from service.jobs.callers import Patience
 from service.jobs.events import OnProgress

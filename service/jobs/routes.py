@@ -7,10 +7,11 @@ from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
 from basestock.hosting import unwatched
+from service.http.direct_route import DirectRoute
 from service.http.openapi import RETRY_AFTER, parameter, problem_replies
 from service.http.problems import MEDIA_TYPE
 from service.http.query import read_query, read_wait
-from service.http.web import DirectRoute, json_reply
+from service.http.responses import json_reply
 from service.jobs.callers import while_connected
 from service.jobs.deferred import DeferredReplies, Pending, Reply, UnknownJob, Work
 from service.limits import MAX_WAIT_SECONDS

@@ -5,8 +5,9 @@ from typing import Literal
 from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel
 
+from service.http.direct_route import DirectRoute
 from service.http.openapi import problem_replies
-from service.http.web import DirectRoute, json_reply
+from service.http.responses import json_reply
 
 router = APIRouter(route_class=DirectRoute, tags=["Health"])
 

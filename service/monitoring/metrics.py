@@ -14,7 +14,7 @@ from prometheus_client import (
     generate_latest,
 )
 
-from service.http.web import DirectRoute
+from service.http.direct_route import DirectRoute
 from service.monitoring.meter import Ending, SolveMeter
 
 disable_created_metrics()  # type: ignore[no-untyped-call]

@@ -9,7 +9,7 @@ from time import perf_counter
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from service.http.problems import Problem
-from service.http.web import problem_reply
+from service.http.responses import problem_reply
 from service.messages import jobs as messages
 from service.monitoring.logs import LineHandler, request_id
 from service.monitoring.metrics import request_timer

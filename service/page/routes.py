@@ -9,7 +9,7 @@ from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from service.http.web import encode, json_reply
+from service.http.responses import encode, json_reply
 from service.page.defaults import form_defaults, typed_share
 from service.page.examples import list_examples
 

@@ -6,9 +6,10 @@ from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
 from service.http.coded import WarningCodes
+from service.http.direct_route import DirectRoute
 from service.http.openapi import RETRY_AFTER, Problem, problem_replies
 from service.http.query import read_wait
-from service.http.web import DirectRoute, json_reply
+from service.http.responses import json_reply
 from service.limits import DEFAULT_WAIT_SECONDS, MAX_BATCH_ITEMS, MAX_KEY_LENGTH
 from service.policies import parameters
 from service.policies.batch import Batches

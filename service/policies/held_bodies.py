@@ -5,8 +5,8 @@ from contextlib import asynccontextmanager
 
 from fastapi import Request
 
+from service.http.bodies import body_chunks
 from service.http.problems import QueueFull
-from service.http.web import body_chunks
 from service.limits import MAX_BATCH_BYTES, MAX_HELD_BATCH_BYTES
 from service.messages import jobs as messages
 

@@ -5,12 +5,13 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from basestock import Discrete, Empirical, Finite, Model, Policy
-from basestock.hosting import parts_of
+from basestock import Policy
+from service.http.bodies import read_body
+from service.http.direct_route import DirectRoute
 from service.http.json_body import read_document
 from service.http.openapi import RETRY_AFTER, problem_replies
 from service.http.query import read_query, read_wait
-from service.http.web import DirectRoute, json_reply, read_body
+from service.http.responses import json_reply
 from service.jobs.job import Job
 from service.jobs.routes import accepted
 from service.limits import DEFAULT_WAIT_SECONDS
@@ -94,15 +95,5 @@ async def delete(request: Request) -> Response:
 async def _reply(request: Request, policy_id: str, found: Policy | Job) -> Response:
     if isinstance(found, Job):
         return accepted(request, f"/policy/{policy_id}", job_reply(found))
-    if _is_small(found.model):
-        return json_reply(policy_reply(policy_id, found))
     # Off the loop, since there may be tens of thousands of levels.
     return await asyncio.to_thread(lambda: json_reply(policy_reply(policy_id, found)))
-
-
-def _is_small(model: Model) -> bool:
-    """Whether its reply costs less than handing that to a thread."""
-    first, *others = parts_of(model.demand).values()
-    figures = len(first.values) if isinstance(first, Discrete) else 0
-    figures += len(first.history) if isinstance(first, Empirical) else 0
-    return not others and figures < 1_000 and not isinstance(model.horizon, Finite)

@@ -1,9 +1,7 @@
-"""The protocol that both stores follow, and the choice between them."""
+"""The protocol that both stores follow."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
-
-from service.settings import Settings
 
 T = TypeVar("T")
 
@@ -77,15 +75,3 @@ class Store(Protocol):
     def ping(self) -> None: ...
 
     def close(self) -> None: ...
-
-
-def open_store(settings: Settings) -> Store:
-    cache_bytes = settings.store_cache_mb * 2**20
-    # Imported here so that a launch pays only for the store in use.
-    if settings.redis_url is not None:
-        from service.storage.redis_store import RedisStore
-
-        return RedisStore(settings.redis_url.get_secret_value(), cache_bytes)
-    from service.storage.sqlite_store import SqliteStore
-
-    return SqliteStore(settings.data_dir, cache_bytes)

@@ -14,8 +14,9 @@ from service.jobs.redis.leases import PROGRESS
 from service.jobs.running import end_with_parent, run_each
 from service.limits import LEASE_SECONDS
 from service.settings import Settings
+from service.storage.opening import open_store
 from service.storage.redis_store import RedisStore
-from service.storage.store import Solved, open_store
+from service.storage.store import Solved
 
 _REPORT_SECONDS = 0.2
 

@@ -45,7 +45,8 @@ def meet_fill_rate(model: Model | Mapping[str, object], target: float) -> FillRa
     Any backorder cost in the model is replaced. Raises InputError, also for a target out of reach.
     """
     data = dict(model) if isinstance(model, Model) else model
-    return search_goal(parse(Goal, {"model": data, "target": target}))
+    goal = parse(Goal, {"model": data, "target": target})
+    return search_goal(goal, check_goal(goal))
 
 
 def check_goal(goal: Goal) -> UnpricedModel:
@@ -64,8 +65,11 @@ def check_goal(goal: Goal) -> UnpricedModel:
     return model
 
 
-def search_goal(goal: Goal, progress: Callable[[float], None] | None = None) -> FillRate:
-    model, target = check_goal(goal), goal.target
+def search_goal(
+    goal: Goal, model: UnpricedModel, progress: Callable[[float], None] | None = None
+) -> FillRate:
+    """Search on the `model` that `check_goal` gave for this goal."""
+    target = goal.target
     with within_model():
         measure, digits = _measure_for(solve(model.priced(_first_guess(goal))))
     costs = _Costs(digits)

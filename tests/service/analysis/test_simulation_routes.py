@@ -1,6 +1,6 @@
 import pytest
 
-from service.analysis import simulation_schemas
+from service.analysis import schemas
 from service.policies.examples import TABLE_1
 from solver import Outcome, Simulation, Step, simulate, solve
 from tests.support.replies import faults, problem
@@ -13,7 +13,7 @@ def test_the_reply_is_the_librarys_and_as_described(service, table_1):
     assert reply["cost"] == reply["own_levels"]["cost"] == run.cost
     assert reply["policy"]["total_cost"] == run.policy.total_cost
     assert reply["uncapacitated_levels"]["extra_cost"] == run.uncapacitated_levels.extra_cost
-    assert simulation_schemas.Simulation.model_validate(reply).model_dump() == reply
+    assert schemas.Simulation.model_validate(reply).model_dump() == reply
     assert reply.keys() == {*Simulation._fields, "warning_codes"}
     assert reply["policy"].keys() == {*Outcome._fields}
     assert reply["policy"]["path"][0].keys() == {*Step._fields}
