@@ -16,7 +16,7 @@ from solver.policy.policy import Policy
 from solver.policy.query import InTransit
 
 # Raise it whenever the tables, or the answers that follow from them, change.
-SOLVER_VERSION = 1
+SOLVER_VERSION = 2
 
 _METHODS: tuple[MethodName, ...] = get_args(MethodName)
 _OVERHEAD = 6_000  # the model's and the policy's own objects
@@ -30,8 +30,8 @@ def tables_of(policy: Policy) -> Arrays:
 
 
 def restore(model: Model, tables: Arrays) -> Policy:
-    method, mean_shift, has_no_demand, reach = tables["route"].tolist()
-    choice = MethodChoice(_METHODS[int(method)], mean_shift, bool(has_no_demand), int(reach))
+    method, has_no_demand, reach, *rounding = tables["route"].tolist()
+    choice = MethodChoice(_METHODS[int(method)], bool(has_no_demand), int(reach), *rounding)
     solution = with_capacities(
         chain_for(model, choice),
         choice.reach,

@@ -16,6 +16,8 @@ POLICY = Shape(
         "method": "The method that solved it.",
         "base_stock": "The echelon levels of period 1, state 1. An entry is null where the stage "
         "orders nothing. Null for a `table`.",
+        "reorder_points": "With order rules, a stage orders when its echelon position is at or "
+        "below this. Null without rules, and for a `table`.",
         "levels": "The same for every period and demand state.",
         "stock_caps": "The most that each stage lets itself have after ordering, on hand and in "
         "transit. An entry is null where there is no cap. Null for a `table`.",

@@ -103,6 +103,10 @@ def decompose(
 def echelon_solution(policy: Policy) -> EchelonSolution:
     """The decomposition behind a policy, or InputError if there is none."""
     solution = policy._solution
+    for stage, rules in enumerate(solution.chain.rules):
+        for name in rules.fields:
+            message = messages.RULES_DO_NOT_DECOMPOSE(field=Name(name))
+            raise InputError.at(f"stages.{stage}.{name}", message)
     if policy._choice.has_no_demand:
         raise InputError.at(
             "demand",

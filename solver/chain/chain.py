@@ -17,7 +17,7 @@ from solver.model.consistency import adjusted_costs
 from solver.model.demand import long_run_shares, parts_of
 from solver.model.horizon import Finite, discount_of
 from solver.model.model import Model, fields_in_use
-from solver.units import units_down
+from solver.model.order_rules import NO_RULES, RULE_FIELDS, OrderRules, largest_order, rules_of
 
 # Per stage, the stock on hand and then each transit slot, next arrival first.
 Stock = tuple[tuple[int, ...], ...]
@@ -40,12 +40,13 @@ class Chain:
 
     echelon_holding: tuple[float, ...]  # h_j = H_j − H_(j+1)
     shortage: float  # p + H_1
-    capacities: tuple[int | None, ...]
+    capacities: tuple[int | None, ...]  # the largest orders that the rules allow
     lead_times: tuple[int, ...]
     discount: float
     demand: DemandProcess
     unit: float
-    fields: frozenset[str]  # of the model, that have a value other than their default
+    rules: tuple[OrderRules, ...]
+    other_fields: frozenset[str]  # of the model, that have a value other than their default
 
     @classmethod
     def of(cls, model: Model, extents: Iterable[tuple[float, float]] = ()) -> Self:
@@ -55,7 +56,7 @@ class Chain:
         return cls(
             tuple((own - up) * unit for own, up in zip(holding, [*holding[1:], 0], strict=True)),
             (backorder + holding[0]) * unit,
-            tuple(units_down(s.capacity, unit) if s.capacity else None for s in model.stages),
+            tuple(largest_order(stage, unit) for stage in model.stages),
             tuple(stage.lead_time for stage in model.stages),
             max(discount_of(model.horizon), 1e-15),  # keeps its logarithm finite
             DemandProcess(
@@ -64,7 +65,8 @@ class Chain:
                 lambda: list(map(pmf_of, parts, repeat(unit), extents or map(extent, parts))),
             ),
             unit,
-            fields_in_use(model),
+            tuple(rules_of(stage, unit) for stage in model.stages),
+            fields_in_use(model).difference(RULE_FIELDS),
         )
 
     def below(self, stage: int) -> Self:
@@ -74,6 +76,28 @@ class Chain:
             echelon_holding=self.echelon_holding[:stage],
             capacities=self.capacities[:stage],
             lead_times=self.lead_times[:stage],
+            rules=self.rules[:stage],
+        )
+
+    def without_rules(self) -> Self:
+        return replace(self, rules=(NO_RULES,) * self.stages)
+
+    @cached_property
+    def has_rules(self) -> bool:
+        return not all(each.is_plain for each in self.rules)
+
+    @cached_property
+    def fields(self) -> frozenset[str]:
+        """Those that a method must take into account."""
+        return self.other_fields.union(*(each.fields for each in self.rules))
+
+    @cached_property
+    def strides(self) -> tuple[int, ...]:
+        """What all of a stage's orders are multiples of. No order changes its echelon position
+        modulo this."""
+        pairs = zip(self.rules, self.capacities, strict=True)
+        return tuple(
+            rules.least if rules.least == most else rules.multiple for rules, most in pairs
         )
 
     def limited_at(self, stage: int) -> Self:
@@ -99,8 +123,9 @@ class Chain:
 
     @cached_property
     def gate(self) -> int:
-        """The lowest stage with a capacity; the last stage if none has one."""
-        limited = [stage for stage, limit in enumerate(self.capacities) if limit is not None]
+        """The lowest stage with a capacity or an order rule; the last stage if none has one."""
+        pairs = enumerate(zip(self.capacities, self.rules, strict=True))
+        limited = [stage for stage, (limit, rules) in pairs if limit or not rules.is_plain]
         return min(limited, default=self.stages - 1)
 
     @cached_property

@@ -6,6 +6,7 @@ Curves are arrays whose last two axes are the demand state and the stock positio
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays import Floats
 from solver.chain.pmf import Pmf
@@ -63,6 +64,13 @@ class Expectation:
         drops[:, known + 1 :] = slopes[:, :1]
         falls = np.vecdot(drops.cumsum(axis=1)[:, self.least :], self._weights)
         return np.asarray(self.transitions @ falls if self._moves_first else falls)
+
+    def on_circle(self, period: int) -> NDArray[np.complex128]:
+        """For curves that repeat every `period` positions: a matrix over the states for each
+        frequency of their real Fourier transform."""
+        places = np.arange(self.least, self.most + 1) % period
+        spectra = np.fft.rfft([np.bincount(places, row, period) for row in self._weights]).T
+        return self.transitions * (spectra[:, None] if self._moves_first else spectra[:, :, None])
 
     def _extended(self, curves: Floats, stride: int) -> Floats:
         """The curves on the positions that demand can lead to."""

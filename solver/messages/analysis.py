@@ -96,3 +96,8 @@ LEVELS_NOT_SETTLED = Template(
     "The levels had not settled for good after {periods:,} periods; two of them may be all "
     "but equally good. Solve the finite horizons of interest and compare their levels.",
 )
+RULES_DO_NOT_DECOMPOSE = Template(
+    "rules-do-not-decompose",
+    "A policy with {field} has no decomposition into convex curves. Solve the model without it, "
+    "or ask for orders and cost by state.",
+)

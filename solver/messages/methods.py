@@ -36,3 +36,8 @@ BACKLOG_OUTLASTS_SIMULATION = Template(
     " its error says.",
 )
 TOO_LARGE = Template("too-large", "{why} {cures}.")
+COST_DEPENDS_ON_START = Template(
+    "cost-depends-on-start",
+    "With these multiples the long-run cost depends on the stock at the start, since no order can "
+    "change what is left over from whole packs. `cost` is from an empty chain.",
+)

@@ -109,3 +109,33 @@ VALUES_ROUNDED = Template(
 PROBABILITIES_RESCALED = Template(
     "probabilities-rescaled", "{field} summed to {total:.10g} and were rescaled to sum to 1."
 )
+OVERLOAD_IN_PACKS = Template(
+    OVERLOAD.code,
+    "The long-run mean demand, {mean:g}, is not below the largest order that the capacity and "
+    "{@order_multiple} allow, {capacity:g}, so the backlog would grow without end. Raise the "
+    "capacity or use a finite horizon.",
+)
+RULE_TOO_LARGE = Template(
+    "rule-too-large", "That is more than {limit:g} units, the limit. Give a larger `{@unit}`."
+)
+MULTIPLE_OFF_UNIT = Template(
+    "multiple-off-unit",
+    "{multiple:.15g} is not a whole number of units of {unit:g}. Give a `{@unit}` that divides it.",
+)
+NO_ORDER_ALLOWED = Template(
+    "no-order-allowed",
+    "The smallest order that the rules allow, {least:.15g}, is above the capacity, "
+    "{capacity:.15g}. Relax the rule, or raise the capacity.",
+)
+COARSE_UNIT = Template(
+    "coarse-unit",
+    "The unit rounds demand too, and moves its mean by {share:.1%}. So the orders and the cost "
+    "are those of another demand, and only approximate for yours. For packs, leave `{@unit}` at 1 "
+    "and give `{@order_multiple}`.",
+)
+SPREAD_MOVED = Template(
+    "spread-moved",
+    "Rounded to whole units and never below zero, the standard deviation of demand is "
+    "{share:.1%} {direction} than given. A smaller `{@unit}` keeps it closer; for packs, give "
+    "`{@order_multiple}`.",
+)

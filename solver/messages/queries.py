@@ -42,6 +42,19 @@ IN_TRANSIT_NEEDS_SPLIT = Template(
     "in-transit-needs-split",
     "This answer depends on when the goods arrive, so a total will not do. Give {wanted}.",
 )
-NO_LEAD_TIME = Template(
-    "no-lead-time", "Stage {stage} has no lead time. Count those goods in {stock}."
+PIPELINE_TOO_LONG = Template("pipeline-too-long", "Give at most {limit:,} figures, the limit.")
+PAST_LEAD_TIME = Template(
+    "past-lead-time",
+    "Goods that arrive after the lead time can be weighed in an order, but not in a total cost or "
+    "a simulation. Give one figure per period of the lead time.",
+)
+LATE_RECEIPT = Template(
+    "late-receipt",
+    "{quantity:,} of {field} arrive after today's order would, so they cannot stand in for it and "
+    "were not counted. Hurrying them may be better than ordering more.",
+)
+COUNTED_EARLY = Template(
+    "counted-early",
+    "{quantity:,} of {field} arrive together with today's order, and were counted as coming a "
+    "period sooner.",
 )

@@ -25,3 +25,25 @@ RAISED_TO_LEVEL = Template(
 LEVEL_COVERED = Template(
     "level-covered", "{order}: {stock} is {before:,}, which covers the level of {level:,}."
 )
+
+RULES = {
+    "order_multiple": Template("in-multiples", "multiples of {amount:,.10g}"),
+    "min_order": Template("at-least", "a minimum order of {amount:,.10g}"),
+    "fixed_cost": Template("at-a-fixed-cost", "a cost of {amount:,.10g} per order"),
+}
+AT_REORDER_POINT = Template(
+    "at-reorder-point",
+    "{order}: {stock} is {before:,}, at or below the reorder point of {reorder_point:,}, and this "
+    "quantity costs least with {rule}.",
+)
+ABOVE_REORDER_POINT = Template(
+    "above-reorder-point",
+    "{order}: {stock} is {before:,}, above the reorder point of {reorder_point:,}. With {rule}, "
+    "waiting costs less.",
+)
+BEST_BATCH = Template(
+    "best-batch", "{order}: {stock} is {before:,}, and this quantity costs least with {rule}."
+)
+BATCH_NOT_WORTH_IT = Template(
+    "batch-not-worth-it", "{order}: {stock} is {before:,}. With {rule}, waiting costs less."
+)

@@ -33,6 +33,7 @@ def is_beyond_chance(chain: Chain, stock: Stock, when: When) -> bool:
 def cost_on_mean_demand(solution: Solution, stock: Stock, when: When) -> Estimate:
     chain, demand = solution.chain, solution.chain.demand
     exact, expectation = is_beyond_chance(chain, stock, when), demand.expectations()
+    exact = exact and not (chain.has_rules and stock[0][0] < 0)  # Batches follow chance.
     holding = [*reversed(list(accumulate(reversed(chain.echelon_holding)))), 0.0]
     slots = [list(stage) for stage in stock]
     shares, unsold = np.eye(demand.states)[when.state], float(stock[0][0])
@@ -47,6 +48,7 @@ def cost_on_mean_demand(solution: Solution, stock: Stock, when: When) -> Estimat
         cost = holding[0] * unsold + chain.shortage * max(-unsold, 0)
         for stage, (on_hand, *in_transit) in enumerate(slots):
             cost += holding[stage] * on_hand * (stage > 0) + holding[stage + 1] * sum(in_transit)
+        cost += sum(r.fixed_cost for r, q in zip(chain.rules, decision.orders, strict=True) if q)
         total, weight, shares = (
             total + weight * cost,
             weight * chain.discount,

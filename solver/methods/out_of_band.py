@@ -79,7 +79,8 @@ class OutOfBandSolution(Solution):
             return None
         chain = self.chain
         band = [chain.least_capacity if each > chain.gate else None for each in range(chain.stages)]
-        return Scope(chain.effective_capacities, band)
+        levels, caps = self.solved.levels, self.solved.stock_caps
+        return Scope(levels, None, chain.effective_capacities, caps, band)
 
     def _goes_by_levels(self, build: bool) -> bool:
         """A flat chain's levels are optimal, but only its table finds the smallest such order."""

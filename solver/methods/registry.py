@@ -12,6 +12,10 @@ from solver.methods.grid.solution import GridSolution
 from solver.methods.lanes import sizing as lanes
 from solver.methods.lanes.solution import LaneSolution
 from solver.methods.out_of_band import OutOfBandSolution
+from solver.methods.rules import sizing as rules
+from solver.methods.rules.solution import RulesSolution
+from solver.methods.rules_grid import box as rules_grid
+from solver.methods.rules_grid.solution import RulesGridSolution
 from solver.methods.solution import MethodName, OutOfReachError, Progress, Solution, unwatched
 from solver.methods.tuned import solution as tuned
 
@@ -20,6 +24,7 @@ _PAPER_FIELDS = frozenset(
     {"stages", "holding_cost", "capacity", "lead_time", "backorder_cost", "demand", "horizon"}
     | {"purchase_cost", "price", "unit", "method"}
 )
+_WITH_RULES = _PAPER_FIELDS | {"order_multiple", "min_order", "fixed_cost"}
 
 
 class Method(NamedTuple):
@@ -58,8 +63,16 @@ METHODS: dict[MethodName, Method] = {
     "echelon": _of_the_paper(echelon.applies, echelon.estimate, echelon.EchelonSolution),
     "lanes": _of_the_paper(lanes.applies, lanes.estimate, LaneSolution),
     "grid": _of_the_paper(grid.applies, grid.estimate, GridSolution),
+    "rules": Method(_WITH_RULES, rules.applies, rules.estimate, RulesSolution.solve, RulesSolution),
+    "rules_grid": Method(
+        _WITH_RULES,
+        rules_grid.applies,
+        rules_grid.estimate,
+        RulesGridSolution.solve,
+        RulesGridSolution,
+    ),
     "tuned": Method(
-        _PAPER_FIELDS,
+        _WITH_RULES,
         lambda chain: True,
         tuned.estimate,
         lambda chain, progress: tuned.TunedSolution.solve(chain, solve_exactly, progress),

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.chain.chain import Chain
-from solver.chain.pmf import Pmf, extent
+from solver.chain.pmf import extent
+from solver.chain.rounding import Rounding, rounding_of
 from solver.errors import FieldError, InputError, TooLargeError
 from solver.limits import MAX_DEMAND_UNITS
 from solver.messages import methods as messages
@@ -26,9 +27,15 @@ class MethodChoice(NamedTuple):
     """All that a solve takes from the selection, and that a stored policy must remember."""
 
     method: MethodName
-    mean_shift: float = 1.0
     has_no_demand: bool = False
     reach: int = 0  # if set, capacities of twice this are left out of the solve
+    mean_shift: float = 1.0  # These three are a Rounding.
+    std_shift: float = 1.0
+    distortion: float = 0.0
+
+    @property
+    def rounding(self) -> Rounding:
+        return Rounding(self.mean_shift, self.std_shift, self.distortion)
 
 
 class Selection(NamedTuple):
@@ -64,7 +71,7 @@ def select_method(model: Model, *, exact_failed: bool = False) -> Selection:
             check_load(model, [mean * model.unit for mean in chain.demand.means])
         has_no_demand = chain.is_average and chain.demand.most == 0
         chain = stand_in(chain) if has_no_demand else chain
-        choice = MethodChoice("tuned", _mean_shift(model, list(chain.demand.pmfs)), has_no_demand)
+        choice = MethodChoice("tuned", has_no_demand, 0, *rounding_of(model, chain.demand.pmfs))
         if model.method != "approximate" and not exact_failed:
             method, reach, work = _cheapest_exact(chain)
             if method and work.fits(budget.SOLVE):
@@ -93,7 +100,7 @@ def _approximate_method(chain: Chain) -> MethodName:
 
 def _cheapest_exact(chain: Chain) -> tuple[MethodName | None, int, budget.Work]:
     method, work = cheapest_exact(chain)
-    if method != "echelon" and not work.fits(_SMALL):
+    if method in ("lanes", "grid") and not work.fits(_SMALL):
         reach = ample.reach_of(chain)
         relaxed = ample.without_ample(chain, reach)
         if relaxed.capacities != chain.capacities:
@@ -102,15 +109,11 @@ def _cheapest_exact(chain: Chain) -> tuple[MethodName | None, int, budget.Work]:
     return method, 0, work
 
 
-def _mean_shift(model: Model, pmfs: list[Pmf]) -> float:
-    """The mean demand as solved over the mean as given."""
-    given = sum(map(stated_mean, parts_of(model.demand).values()))
-    return sum(pmf.mean for pmf in pmfs) * model.unit / given if given else 1.0
-
-
 def stand_in(chain: Chain) -> Chain:
     """With no demand, surplus stock is held for ever and the average-cost recursion has no fixed
     point. In the limit any backlog is filled as fast as can be, as it is in this chain."""
+    if chain.has_rules:  # A backlog may be cheaper than the pack that would fill it.
+        return replace(chain, discount=0.99)
     discount = 1 - 1 / (4 * chain.slots)
     return replace(
         chain, discount=discount, shortage=100 * chain.slots * sum(chain.echelon_holding)

@@ -2,17 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays import Arrays, Ints
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
 from solver.messages import methods as messages
-from solver.simulation.ordering import UNLIMITED, order_up_to
+from solver.simulation.ordering import UNLIMITED, in_whole_packs, order_up_to
 
-MethodName = Literal["echelon", "lanes", "grid", "tuned"]
+MethodName = Literal["echelon", "lanes", "grid", "tuned", "rules", "rules_grid"]
 Kind = Literal["mebs", "base_stock", "table"]
 Progress = Callable[[float], None]
 
@@ -47,12 +48,26 @@ class Estimate(NamedTuple):
     exact: bool = True
 
 
-class Scope(NamedTuple):
-    """The states in which the orders are `orders_by_levels`."""
+class PositionTable(NamedTuple):
+    """A stage's orders by phase, state and position, for `order_from_table`."""
 
-    effective_capacities: Sequence[int | None]
+    orders: NDArray[Any]
+    floor: int
+    stride: int
+
+
+class Scope(NamedTuple):
+    """The arguments of `orders_by_levels`, and the states in which it gives the orders."""
+
+    levels: Ints
+    gaps: Ints | None
+    capacities: Sequence[int | None]
+    stock_caps: Sequence[int | None]
     band: Sequence[int | None]  # by stage, the most in any one of its slots
     backlog: int | None = None  # the most
+    table: PositionTable | None = None  # in place of the last level
+    sizes: Ints | None = None  # where they are not the chain's
+    packs: Sequence[int] = ()  # from stage 2 up: what the stage's stock must be a multiple of
 
 
 class Summary(NamedTuple):
@@ -89,6 +104,7 @@ class Solution(ABC):
     method: MethodName
     kind: Kind = "table"
     levels: Ints | None = None  # by phase, state and stage
+    gaps: Ints | None = None  # with order rules: each level less its reorder point
     stock_caps: Sequence[int | None] | None = None  # with levels: on each stage's own stock
     chain: Chain
     summary: Summary
@@ -100,6 +116,10 @@ class Solution(ABC):
     @abstractmethod
     def cost(self, stock: Stock, when: When) -> Estimate:
         """For a discounted or finite horizon."""
+
+    def long_run_cost(self, stock: Stock, when: When) -> Estimate:
+        """For the average horizon."""
+        return Estimate(self.summary.cost, self.summary.error)
 
     @abstractmethod
     def tables(self) -> Arrays:
@@ -127,7 +147,11 @@ class Solution(ABC):
 
     def needs_split(self, stage: int) -> bool:
         """Whether orders depend on when the goods in transit to `stage` arrive."""
-        return stage > self.chain.gate
+        return not self.goes_by_position(stage)
+
+    def goes_by_position(self, stage: int) -> bool:
+        """Whether the best orders depend on this stage's stock only through its total."""
+        return stage <= self.chain.gate
 
 
 def orders_by_levels(
@@ -135,15 +159,21 @@ def orders_by_levels(
     stock: Stock,
     capacities: Sequence[int | None],
     stock_caps: Sequence[int | None],
+    gaps: Sequence[int] | None = None,
+    sizes: Sequence[Sequence[int]] | None = None,
 ) -> list[int]:
     """Echelon levels for the first stages, cut by capacity, supply and a cap on own stock."""
     orders: list[int] = []
     position = shipped = 0
     for stage, level in enumerate(levels):
         own = sum(stock[stage])
+        gap, capacity = gaps[stage] if gaps else 1, capacities[stage] or UNLIMITED
+        multiple, least, pack, pace = sizes[stage] if sizes else (1, 1, 1, 0)
+        level = in_whole_packs(level, gap, position + shipped, pack, capacity, pace)
         position += own
         supply = stock[stage + 1][0] if stage + 1 < len(stock) else UNLIMITED
         room = (stock_caps[stage] or UNLIMITED) - own + shipped
-        shipped = order_up_to(level, position, capacities[stage] or UNLIMITED, supply, room)
+        wanted, limit = min(level - position, room), min(capacity, supply)
+        shipped = order_up_to(wanted, limit, gap, multiple, least)
         orders.append(shipped)
     return orders

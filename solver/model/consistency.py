@@ -18,7 +18,8 @@ from solver.model.demand import (
 )
 from solver.model.distributions import stated_mean
 from solver.model.horizon import Average, Finite, discount_of
-from solver.units import units_down
+from solver.model.order_rules import largest_order, rules_of
+from solver.units import is_multiple, units_down
 
 if TYPE_CHECKING:
     from solver.model.model import Model
@@ -26,7 +27,12 @@ if TYPE_CHECKING:
 
 def check(model: "Model") -> None:
     """Raise InputError if the fields of `model` contradict each other."""
-    faults = [*_stage_faults(model), *_cost_faults(model), *_horizon_faults(model)]
+    faults = [
+        *_stage_faults(model),
+        *_rule_faults(model),
+        *_cost_faults(model),
+        *_horizon_faults(model),
+    ]
     if faults:
         raise InputError(*faults)
     if not isinstance(model.horizon, Finite):
@@ -52,15 +58,17 @@ def check_load(model: "Model", means: Sequence[float]) -> None:
     else:
         mean = sum(means) / len(means)
     usable = [
-        (units_down(stage.capacity, model.unit) * model.unit, index)
+        (largest * model.unit, index)
         for index, stage in enumerate(model.stages)
-        if stage.capacity is not None
+        if (largest := largest_order(stage, model.unit))
     ]
     if usable and mean >= min(usable)[0] * (1 - 1e-9):
         capacity, index = min(usable)
+        is_cut = rules_of(model.stages[index], model.unit).multiple > 1
+        template = messages.OVERLOAD_IN_PACKS if is_cut else messages.OVERLOAD
         raise InputError.at(
             f"stages.{index}.capacity",
-            messages.OVERLOAD(mean=mean, capacity=capacity),
+            template(mean=mean, capacity=capacity),
         )
 
 
@@ -91,6 +99,23 @@ def _stage_faults(model: "Model") -> Iterator[FieldError]:
             "stages",
             messages.LEAD_TIMES_TOO_LONG(limit=limits.MAX_TOTAL_LEAD_TIME),
         )
+
+
+def _rule_faults(model: "Model") -> Iterator[FieldError]:
+    unit = model.unit
+    for index, stage in enumerate(model.stages):
+        if stage.order_multiple is None and not stage.min_order:
+            continue
+        multiple, capacity = stage.order_multiple or unit, stage.capacity
+        field = f"stages.{index}.{'min_order' if stage.min_order > multiple else 'order_multiple'}"
+        if max(multiple, stage.min_order) / unit > limits.MAX_DEMAND_UNITS:
+            yield FieldError(field, messages.RULE_TOO_LARGE(limit=limits.MAX_DEMAND_UNITS))
+        elif units_down(multiple, unit) < 1 or not is_multiple(multiple, unit):
+            message = messages.MULTIPLE_OFF_UNIT(multiple=multiple, unit=unit)
+            yield FieldError(f"stages.{index}.order_multiple", message)
+        elif capacity and units_down(capacity, unit) and not largest_order(stage, unit):
+            least = rules_of(stage, unit).least * unit
+            yield FieldError(field, messages.NO_ORDER_ALLOWED(least=least, capacity=capacity))
 
 
 def _cost_faults(model: "Model") -> Iterator[FieldError]:

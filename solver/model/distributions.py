@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from solver.errors import InputError
@@ -146,3 +147,21 @@ def stated_mean(distribution: Distribution) -> float:
     if isinstance(distribution, Empirical):
         return math.fsum(distribution.history) / len(distribution.history)
     return distribution.mean
+
+
+def stated_std(distribution: Distribution) -> float:
+    """As `stated_mean`."""
+    if isinstance(distribution, Discrete | Empirical):
+        values = distribution.values if isinstance(distribution, Discrete) else distribution.history
+        weights = distribution.probabilities if isinstance(distribution, Discrete) else None
+        misses = np.array(values) - stated_mean(distribution)
+        return math.sqrt(np.average(misses * misses, weights=weights))
+    return math.sqrt(distribution.mean) if isinstance(distribution, Poisson) else distribution.std
+
+
+def is_whole(distribution: Distribution) -> bool:
+    """Whether it takes only whole numbers."""
+    if isinstance(distribution, Discrete | Empirical):
+        values = distribution.values if isinstance(distribution, Discrete) else distribution.history
+        return all(map(float.is_integer, values))
+    return isinstance(distribution, Poisson | NegativeBinomial)

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from solver.limits import MAX_COST, MAX_LEAD_TIME, MAX_QUANTITY, MAX_STAGES, MIN_COST, MIN_UNIT
 from solver.model import consistency
 from solver.model.demand import TaggedDemand
-from solver.model.distributions import PositiveQuantity
+from solver.model.distributions import PositiveQuantity, Quantity
 from solver.model.horizon import TaggedHorizon
 from solver.validation import ANY_CASE, NUMERIC, Spec, parse
 
@@ -28,6 +28,11 @@ class Stage(Spec):
     lead_time: Annotated[int, Field(ge=0, le=MAX_LEAD_TIME), NUMERIC] = Field(
         0, description="Whole periods that its orders spend in transit."
     )
+    order_multiple: PositiveQuantity | None = Field(
+        None, description="Its order is a multiple of this. Demand and stock are not rounded to it."
+    )
+    min_order: Quantity = Field(0.0, description="Its order is 0, or at least this.")
+    fixed_cost: _Price = Field(0.0, description="Charged in each period in which it orders.")
 
 
 class Model(Spec):
@@ -42,7 +47,9 @@ class Model(Spec):
     purchase_cost: _Price = Field(0.0, description="Paid to the supplier per unit.")
     price: _Price = Field(0.0, description="Paid by the customer per unit.")
     unit: Annotated[float, Field(ge=MIN_UNIT, le=MAX_QUANTITY), NUMERIC] = Field(
-        1.0, description="The smallest quantity moved: 12 for cases of twelve."
+        1.0,
+        description="The step of all quantities, demand included: 0.1 for tenths. "
+        "For packs, use `order_multiple`.",
     )
     method: Annotated[Literal["auto", "exact", "approximate"], ANY_CASE] = Field(
         "auto", description="`exact` refuses rather than approximate; `approximate` is quick."

@@ -6,15 +6,32 @@ from solver.policy.sentences import StageFacts, reason_for
 
 Amount = int | float
 Optimality = Literal["exact", "approximate"]
-Limit = Literal["target", "capacity", "supply", "downstream_capacity"]
+Limit = Literal[
+    "target",
+    "capacity",
+    "supply",
+    "downstream_capacity",
+    "order_multiple",
+    "min_order",
+    "fixed_cost",
+]
 
 
-class Levels(NamedTuple):
-    """The echelon levels of one period and demand state; None where a stage orders nothing."""
-
+class _LevelsFields(NamedTuple):
     period: int
     state: int
     base_stock: tuple[Amount | None, ...]
+
+
+class Levels(_LevelsFields):
+    """The echelon levels of one period and demand state; None where a stage orders nothing."""
+
+    _reorder_points = cast(tuple[Amount | None, ...] | None, None)  # beside the tuple, as in Action
+
+    @property
+    def reorder_points(self) -> tuple[Amount | None, ...] | None:
+        """As those of the policy."""
+        return self._reorder_points
 
 
 class _ActionFields(NamedTuple):
@@ -29,7 +46,7 @@ class _ActionFields(NamedTuple):
 class Action(_ActionFields):
     """Today's orders, stage 1 first, and why each is no larger."""
 
-    # Beside the tuple, whose length programs may rely on: each stage's level and `has_transit`.
+    # Beside the tuple, whose length programs may rely on: the rest of each stage's facts.
     _background = cast(list[tuple[Any, ...]] | None, None)
 
     @property

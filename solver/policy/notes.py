@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from solver.chain.rounding import MEAN_TOLERANCE, STD_TOLERANCE, Rounding
 from solver.messages import model as messages
 from solver.model.demand import Markov, parts_of
 from solver.model.distributions import Discrete, Empirical
@@ -21,10 +22,16 @@ def notes_on(model: Model) -> list[str]:
     return notes
 
 
-def note_on_shift(shift: float) -> list[str]:
-    if abs(shift - 1) <= 0.01:
-        return []
-    return [messages.MEAN_MOVED(share=abs(shift - 1), direction="higher" if shift > 1 else "lower")]
+def notes_on_rounding(rounding: Rounding) -> Iterator[str]:
+    def moved(shift: float) -> dict[str, object]:
+        return {"share": abs(shift - 1), "direction": "higher" if shift > 1 else "lower"}
+
+    if abs(rounding.mean_shift - 1) > MEAN_TOLERANCE:
+        yield messages.MEAN_MOVED(**moved(rounding.mean_shift))
+    if rounding.distortion:
+        yield messages.COARSE_UNIT(share=rounding.distortion)
+    if abs(rounding.std_shift - 1) > STD_TOLERANCE:
+        yield messages.SPREAD_MOVED(**moved(rounding.std_shift))
 
 
 def _notes(model: Model) -> Iterator[str]:

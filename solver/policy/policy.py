@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 from operator import or_
+from typing import Any
 
-from solver.chain.chain import Stock, positions
+from solver.chain.chain import positions
 from solver.chain.process import When
+from solver.limits import MAX_PIPELINE
 from solver.messages import queries as messages
+from solver.messages.model import COARSE_UNIT
 from solver.methods import far_costs
 from solver.methods.selection import MethodChoice
 from solver.methods.solution import NEVER, Estimate, Kind, MethodName, Solution
@@ -16,8 +19,9 @@ from solver.model.demand import state_count
 from solver.model.horizon import Average
 from solver.model.model import Model
 from solver.policy.answers import Action, Amount, Cost, Levels, Optimality, optimality_of, tidy
-from solver.policy.notes import note_on_shift, notes_on
-from solver.policy.query import InTransit, QueryReader
+from solver.policy.late_receipts import stock_that_counts, with_late_receipts
+from solver.policy.notes import notes_on, notes_on_rounding
+from solver.policy.query import InTransit, Query, QueryReader
 from solver.policy.reasons import limits_of
 from solver.units import quantity_of
 
@@ -32,6 +36,8 @@ class Policy:
         self._model, self._choice, self._solution = model, choice, solution
         self._reader, self._unit = QueryReader(model), model.unit
         self._building = threading.Lock()
+        self._caveats = [COARSE_UNIT(share=choice.distortion)] if choice.distortion else []
+        self._is_exact = solution.summary.exact and not choice.distortion
 
     def __repr__(self) -> str:
         return f"<Policy {self.kind}, {self.optimality}: {self.base_stock}, cost {self.cost:g}>"
@@ -52,7 +58,7 @@ class Policy:
 
     @property
     def optimality(self) -> Optimality:
-        return optimality_of(self._solution.summary.exact)
+        return optimality_of(self._is_exact)
 
     @property
     def cost(self) -> float:
@@ -76,16 +82,25 @@ class Policy:
         return None if levels is None else self._in_user_units(levels[0, 0].tolist())
 
     @property
+    def reorder_points(self) -> tuple[Amount | None, ...] | None:
+        """With order rules: a stage orders when its echelon position is at or below this."""
+        return self._reorder_points(When(0, 0))
+
+    @property
     def levels(self) -> tuple[Levels, ...] | None:
         """The echelon levels of every period and demand state; None for a table."""
         levels, demand = self._solution.levels, self._solution.chain.demand
         if levels is None:
             return None
-        return tuple(
-            Levels(period, state, self._in_user_units(levels[demand.when(period, state)].tolist()))
-            for period in range(1, (demand.periods or 1) + 1)
-            for state in range(1, state_count(self._model.demand) + 1)
-        )
+        rows = []
+        for period in range(1, (demand.periods or 1) + 1):
+            for state in range(1, state_count(self._model.demand) + 1):
+                when = demand.when(period, state)
+                rows.append(
+                    row := Levels(period, state, self._in_user_units(levels[when].tolist()))
+                )
+                row._reorder_points = self._reorder_points(when)
+        return tuple(rows)
 
     @property
     def stock_caps(self) -> tuple[Amount | None, ...] | None:
@@ -96,8 +111,8 @@ class Policy:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What was rounded, rescaled or approximated."""
-        shift = note_on_shift(self._choice.mean_shift)
-        return (*notes_on(self._model), *shift, *self._solution.notes())
+        rounding = notes_on_rounding(self._choice.rounding)
+        return (*notes_on(self._model), *rounding, *self._solution.notes())
 
     def action(
         self,
@@ -128,21 +143,25 @@ class Policy:
         is_average = isinstance(self._model.horizon, Average)
         query = self._reader.read(stock, in_transit, period, state, lambda _: not is_average)
         solution, summary = self._solution, self._solution.summary
-        if is_average and self._choice.has_no_demand:
-            estimate = Estimate(far_costs.cost_without_demand(solution.chain, query.stock))
-        elif is_average:
-            estimate = Estimate(summary.cost, summary.error)
-        else:
-            when = solution.chain.demand.when(query.period, query.state)
+        when = solution.chain.demand.when(query.period, query.state)
+        if not is_average:
+            query.refuse_past_lead_time()
             with self._building:
                 estimate = solution.cost(query.stock, when)
+        elif self._choice.has_no_demand:
+            cost = far_costs.cost_without_demand(
+                solution.chain, stock_that_counts(query, MAX_PIPELINE)
+            )
+            estimate = Estimate(cost, exact=query.stock[0][0] >= 0 or not solution.chain.has_rules)
+        else:
+            estimate = solution.long_run_cost(stock_that_counts(query, MAX_PIPELINE), when)
         if summary.exact and not estimate.exact:
             query.warnings.append(_FAR_COST)
         return Cost(
             tidy(estimate.cost),
             tidy(estimate.error),
-            optimality_of(summary.exact and estimate.exact),
-            tuple(query.warnings),
+            optimality_of(self._is_exact and estimate.exact),
+            (*query.warnings, *self._caveats),
         )
 
     def _action(
@@ -156,29 +175,51 @@ class Policy:
         solution = self._solution
         query = self._reader.read(stock, in_transit, period, state, solution.needs_split)
         when = solution.chain.demand.when(query.period, query.state)
-        decision = solution.orders(query.stock, when, build)
+        counted = stock_that_counts(query) if query.past_lead_time else query.stock
+        decision = solution.orders(counted, when, build)
         if not decision.exact and solution.summary.exact:
             query.warnings.append(_FAR_ORDERS)
-        before = positions(query.stock)
+        limits = limits_of(solution, counted, when, decision, build)
+        if query.past_lead_time:
+            wanted, decision = decision.orders, with_late_receipts(solution, query, decision)
+            pairs = zip(wanted, decision.orders, limits, strict=True)
+            limits = tuple(limit if one == other else "supply" for one, other, limit in pairs)
+        before = positions(counted)
         orders, after = decision.orders, list(map(int.__add__, before, decision.orders))
         action = Action(
             self._quantities(orders),
             self._quantities(before),
             self._quantities(after),
-            limits_of(solution, query.stock, when, decision, build),
-            "exact" if decision.exact and solution.summary.exact else "approximate",
-            tuple(query.warnings),
+            limits,
+            optimality_of(self._is_exact and decision.exact),
+            (*query.warnings, *self._caveats),
         )
-        action._background = self._background(query.stock, when)
+        action._background = self._background(query, when)
         return action
 
-    def _background(self, stock: Stock, when: When) -> list[tuple[Amount | None, bool]]:
-        levels = self._solution.levels
-        shown = (
-            [None] * len(stock) if levels is None else self._in_user_units(levels[when].tolist())
+    def _background(self, query: Query, when: When) -> list[tuple[Any, ...]]:
+        levels, nothing = self._solution.levels, [None] * len(query.stock)
+        coming = [any(slots[1:]) for slots in query.stock]
+        for stage, later in query.past_lead_time.items():
+            coming[stage] |= later[0] > 0
+        return list(
+            zip(
+                nothing if levels is None else self._in_user_units(levels[when].tolist()),
+                accumulate(coming, or_),
+                self._reorder_points(when) or nothing,
+                self._model.stages,
+                strict=True,
+            )
         )
-        has_transit = accumulate((any(slots[1:]) for slots in stock), or_)
-        return list(zip(shown, has_transit, strict=True))
+
+    def _reorder_points(self, when: When) -> tuple[Amount | None, ...] | None:
+        levels, gaps = self._solution.levels, self._solution.gaps
+        if levels is None or gaps is None:
+            return None
+        pairs = zip(levels[when].tolist(), gaps[when].tolist(), strict=True)
+        return self._in_user_units(
+            [NEVER if level == NEVER else level - gap for level, gap in pairs]
+        )
 
     def _quantities(self, units: list[int]) -> tuple[Amount, ...]:
         unit = self._unit

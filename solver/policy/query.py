@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.chain.chain import Stock
 from solver.errors import FieldError, InputError
-from solver.limits import MAX_QUANTITY, MAX_UNITS
+from solver.limits import MAX_PIPELINE, MAX_QUANTITY, MAX_UNITS
 from solver.messages import queries as messages
 from solver.messages.model import ROUNDED_TO_UNIT
 from solver.messages.validation import NOT_A_NUMBER
@@ -25,6 +25,13 @@ class Query(NamedTuple):
     period: int
     state: int
     warnings: list[str]
+    past_lead_time: Mapping[int, list[int]] = {}  # by stage from 0; the first comes with the order
+
+    def refuse_past_lead_time(self) -> None:
+        """For what follows the chain through time, which has no place for such goods."""
+        if stages := self.past_lead_time:
+            message = messages.PAST_LEAD_TIME()
+            raise InputError(*(FieldError(f"in_transit{stage + 1}", message) for stage in stages))
 
 
 class QueryReader:
@@ -49,31 +56,30 @@ class QueryReader:
         """`needs_split(stage)`, counting from 0, says where a total in transit will not do."""
         faults: list[FieldError] = []
         warnings: list[str] = []
-        count, slots = len(self._lead_times), []
+        count, slots, past_lead_time = len(self._lead_times), [], {}
         if len(stock) > count:
             faults.append(FieldError(f"x{count + 1}", messages.NO_SUCH_STOCK(stages=count)))
         for stage, lead_time in enumerate(self._lead_times, start=1):
             given = stock[stage - 1] if stage <= len(stock) else None
             quantities = [self._units(f"x{stage}", given, faults, warnings)]
-            if lead_time:
+            pipeline = in_transit.get(stage) if in_transit else None
+            if lead_time or pipeline is not None:
                 field, split = f"in_transit{stage}", needs_split(stage - 1)
-                pipeline = in_transit.get(stage) if in_transit else None
                 for figure in _figures(field, pipeline, lead_time, split, faults):
                     quantities.append(self._units(field, figure, faults, warnings))
-            slots.append(tuple(quantities))
-        for stage, pipeline in in_transit.items() if in_transit else ():
+            slots.append(tuple(quantities[: lead_time + 1]))
+            if any(later := quantities[lead_time + 1 :]):
+                past_lead_time[stage - 1] = later
+        for stage in in_transit or ():
             if stage not in range(1, count + 1):
                 faults.append(
                     FieldError(f"in_transit{stage}", messages.NO_SUCH_STAGE(stages=count))
                 )
-            elif not self._lead_times[stage - 1] and pipeline not in (0, [0], (0,), [], ()):
-                message = messages.NO_LEAD_TIME(stage=stage, stock=Name(f"x{stage}"))
-                faults.append(FieldError(f"in_transit{stage}", message))
         if period != 1 or state is not None or self._needs_state:
             faults += self._time_faults(period, state)
         if faults:
             raise InputError(*faults)
-        return Query(tuple(slots), int(period), int(state or 1), warnings)
+        return Query(tuple(slots), int(period), int(state or 1), warnings, past_lead_time)
 
     def _units(
         self, field: str, given: object, faults: list[FieldError], warnings: list[str]
@@ -125,13 +131,15 @@ class QueryReader:
 def _figures(
     field: str, given: object, lead_time: int, split: bool, faults: list[FieldError]
 ) -> Sequence[object]:
-    """One figure per period of the lead time. A total, where it will do, is put last."""
+    """A figure per period, for the lead time or longer. A total, where it will do, is put last."""
     listed = messages.FIGURE_PER_PERIOD(periods=lead_time, plural="s" * (lead_time > 1))
     wanted = listed if split or lead_time == 1 else messages.OR_ONE_TOTAL(listed=listed)
     figures = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     if given is None:
         message = messages.IN_TRANSIT_REQUIRED(wanted=wanted)
-    elif len(figures) == lead_time:
+    elif len(figures) > MAX_PIPELINE:
+        message = messages.PIPELINE_TOO_LONG(limit=MAX_PIPELINE)
+    elif len(figures) >= lead_time:
         return figures
     elif len(figures) != 1:
         message = messages.IN_TRANSIT_COUNT(figures=len(figures), wanted=wanted)

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from solver.messages import reasons
+from solver.model.model import Stage
+from solver.model.order_rules import RULE_FIELDS
 from solver.wording import Message, Name
 
 
@@ -16,20 +18,29 @@ class StageFacts(NamedTuple):
     limited_by: str
     level: float | None = None
     has_transit: bool = False  # to this stage or one below
+    reorder_point: float | None = None
+    terms: Stage | None = None
 
 
 def reason_for(facts: StageFacts) -> Message:
-    stage, quantity, before, after, limited_by, level, has_transit = facts
+    stage, quantity, before, after, limited_by, level, has_transit, reorder_point, terms = facts
     order = reasons.ORDER(quantity=quantity) if quantity else reasons.NO_ORDER()
     stock = reasons.ECHELON_STOCK() if stage else reasons.STOCK()
     if has_transit:
         stock = reasons.WITH_TRANSIT(stock=stock)
+    if terms and limited_by in RULE_FIELDS:
+        rule = reasons.RULES[limited_by](amount=getattr(terms, limited_by))
+        known = {"order": order, "stock": stock, "before": before, "rule": rule}
+        if reorder_point is None:
+            return (reasons.BEST_BATCH if quantity else reasons.BATCH_NOT_WORTH_IT)(**known)
+        template = reasons.AT_REORDER_POINT if quantity else reasons.ABOVE_REORDER_POINT
+        return template(**known, reorder_point=reorder_point)
     if limited_by == "target":
         if level is None or after < level:
             return reasons.MORE_COSTS_MORE(order=order, stock=stock, before=before)
         template = reasons.RAISED_TO_LEVEL if quantity else reasons.LEVEL_COVERED
         return template(order=order, stock=stock, before=before, level=level)
-    short = "" if level is None else reasons.SHORT_OF_LEVEL(short=level - after)
+    short = "" if level is None or level <= after else reasons.SHORT_OF_LEVEL(short=level - after)
     if limited_by == "supply":
         return reasons.SUPPLY(order=order, source=Name(f"stage {stage + 2}"), short=short)
     template = reasons.CAPACITY if limited_by == "capacity" else reasons.DOWNSTREAM_CAPACITY

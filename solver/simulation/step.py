@@ -20,6 +20,8 @@ _LAST = 255  # A ring of 256 periods is longer than any lead time.
 
 _inlined = numba.njit(inline="always")
 order_up_to = _inlined(ordering.order_up_to)
+in_whole_packs = _inlined(ordering.in_whole_packs)
+order_from_table = _inlined(ordering.order_from_table)
 
 
 @_inlined
@@ -54,14 +56,26 @@ def unload(stock: Ints, slots: Ints, lead_times: Ints, now: int) -> None:
 
 @_inlined
 def orders_by_levels(
-    stock: Ints, levels: Ints, row: int, capacities: Ints, stock_caps: Ints, orders: Ints
+    stock: Ints,
+    levels: Ints,
+    gaps: Ints,
+    row: int,
+    capacities: Ints,
+    stock_caps: Ints,
+    sizes: Ints,
+    orders: Ints,
 ) -> None:
     position = shipped = 0
     for stage in range(len(orders)):
         own = stock[stage, ON_HAND] + stock[stage, IN_TRANSIT]
+        level, pack, pace = levels[row, stage], sizes[stage, 2], sizes[stage, 3]
+        level = in_whole_packs(
+            level, gaps[row, stage], position + shipped, pack, capacities[stage], pace
+        )
         position += own
-        supply, room = stock[stage + 1, ON_HAND], stock_caps[stage] - own + shipped
-        shipped = order_up_to(levels[row, stage], position, capacities[stage], supply, room)
+        wanted = min(level - position, stock_caps[stage] - own + shipped)
+        limit = min(capacities[stage], stock[stage + 1, ON_HAND])
+        shipped = order_up_to(wanted, limit, gaps[row, stage], sizes[stage, 0], sizes[stage, 1])
         orders[stage] = shipped
 
 
@@ -74,6 +88,7 @@ def step(
     lead_times: Ints,
     holding: Floats,
     backorder: float,
+    fixed_costs: Floats,
 ) -> float:
     """Changes `stock`, and gives the period's cost. Goods in transit cost the sender's rate."""
     cost, shipped = 0.0, demand
@@ -83,5 +98,6 @@ def step(
         left = stock[stage, ON_HAND] = stock[stage, ON_HAND] + arriving - shipped
         moving = stock[stage, IN_TRANSIT] = stock[stage, IN_TRANSIT] + order - arriving
         cost += max(holding[stage] * left, -backorder * left) + holding[stage + 1] * moving
+        cost += fixed_costs[stage] * (order > 0)
         shipped = order
     return cost

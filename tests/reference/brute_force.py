@@ -47,7 +47,8 @@ class BruteForce:
         """
         if self.chain.average:
             return self.solution.gain
-        slots = [slice(None if k == math.inf else k + 1) for k in self.chain.capacities]
+        limits = zip(self.chain.capacities, self.chain.multiples, strict=True)
+        slots = [slice(0, None if k == math.inf else k + 1, step) for k, step in limits]
         box = self._box([slice(None)] * len(slots), slots)
         return float(self.solution.values[0][box][0].min())
 
@@ -58,9 +59,11 @@ class BruteForce:
     def optimal_orders(self, stock, *, in_transit=None, period=1, state=None, tolerance=1e-9):
         """All orders within `tolerance` (relative) of the least cost, smallest first."""
         orders, index = self.grid.outcomes(*self._place(stock, in_transit, state))
-        best = _near_least(self.solution.after_orders[period - 1][index], tolerance)
-        if self.chain.average and best.sum() > 1:
-            # Of orders that tie in the long run, the limit of the discounted ones is wanted.
+        fixed = (orders > 0) @ self.chain.fixed_costs
+        best = _near_least(self.solution.after_orders[period - 1][index] + fixed, tolerance)
+        if self.chain.average and best.sum() > 1 and not any(self.chain.fixed_costs):
+            # Of orders that tie in the long run, the limit of the discounted ones is wanted. With
+            # a fixed cost that would prefer any delay, even at a loss within the tolerance.
             costs = self._nearly_average.after_orders[0][index]
             best = _near_least(np.where(best, costs, np.inf), tolerance)
         return [tuple(round(a * self.chain.unit, 9) for a in row) for row in orders[best].tolist()]
@@ -114,6 +117,9 @@ class BruteForce:
             scale = min(scale, chain.periods * mean / 16)
         depth, above = 22 * scale + peak + delay * mean, 4 * scale + 2
         spare = 1 if chain.capacities[0] == flow or uncapacitated else above
+        batch = max(*chain.multiples, *chain.minimums, math.sqrt(4 * max(chain.fixed_costs) * mean))
+        if batch > 1:
+            depth, above, spare = depth + batch, above + 2 * batch, spare + 2 * batch
         while True:
             slots = [max(int(min(k, flow + spare)), self.transit) for k in chain.capacities]
             stocks = [max(self.high, peak) + above] + [max(self.upstream, flow) + spare] * (

@@ -34,8 +34,14 @@ class Chain:
             math.inf if stage.get("capacity") is None else self.down(stage["capacity"])
             for stage in stages
         ]
+        self.multiples = [self.nearest(stage.get("order_multiple") or unit) for stage in stages]
+        self.minimums = [stage.get("min_order", 0) / unit - 1e-9 for stage in stages]
+        self.fixed_costs = [stage.get("fixed_cost", 0) for stage in stages]
         self.demands = self._demands(model["demand"])
         self.states = len(self.demands[0].masses)
+
+    def allows(self, stage, order):
+        return order == 0 or (order % self.multiples[stage] == 0 and order >= self.minimums[stage])
 
     def down(self, quantity):
         return math.floor(quantity / self.unit + 1e-9)

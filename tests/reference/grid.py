@@ -82,11 +82,14 @@ class Grid:
         lead_in = (slice(None),) * lands
         best = values[(*lead_in, slice(0, 1) if lead else slice(None))].copy()
         for order in range(1, int(min(most, self.chain.capacities[stage])) + 1):
+            if not self.chain.allows(stage, order):
+                continue
             taken = order if source < len(self.shape) else 0
             before = slice(0, 1) if lead else slice(0, -order)
             after = slice(order, order + 1) if lead else slice(order, None)
             here = best[(*lead_in, before, slice(taken, None))]
-            np.minimum(here, values[(*lead_in, after, slice(0, -taken or None))], out=here)
+            there = values[(*lead_in, after, slice(0, -taken or None))]
+            np.minimum(here, there + self.chain.fixed_costs[stage], out=here)
         if lead:
             stock, arriving = np.ix_(range(self.shape[axis]), range(self.shape[axis + 1]))
             # Only states outside the bounds are clipped.
@@ -104,7 +107,8 @@ class Grid:
         for stage, axis in enumerate(self.axes):
             lead = self.chain.leads[stage]
             most = min(self.chain.capacities[stage], self.shape[axis + lead] - 1)
-            choices.append(np.arange(min([most, *stock[stage + 1 : stage + 2]]) + 1))
+            sizes = range(min([most, *stock[stage + 1 : stage + 2]]) + 1)
+            choices.append(np.array([size for size in sizes if self.chain.allows(stage, size)]))
         orders = [order.ravel() for order in np.meshgrid(*choices, indexing="ij")]
         lines = [[*line, order] for line, order in zip(pipelines, orders, strict=True)]
         shipped = [0, *orders[:-1]]

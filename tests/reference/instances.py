@@ -159,3 +159,27 @@ def _long_run_mean(model):
             shares = shares @ transitions
         total += shares @ [mass @ range(len(mass)) for mass in masses]
     return total / len(demands)
+
+
+def with_rules(model, shape, seed):
+    """`shape` has a word per stage: none, any, pack, or nested (a multiple of the pack below)."""
+    rng, pack = random.Random(f"{model} {seed}"), 1
+    mean, stages = _long_run_mean(model), []
+    for stage, word in zip(model["stages"], shape, strict=True):
+        pack = pack * rng.choice([1, 2, 3]) if word == "nested" else rng.choice([2, 3, 4])
+        while True:
+            rules = {} if word == "none" else {"order_multiple": pack}
+            if word == "any":
+                choices = {
+                    "order_multiple": rng.choice([2, 3, 5]),
+                    "min_order": rng.randint(2, 7),
+                    "fixed_cost": rng.choice([0.5, 3, 10]),
+                }
+                rules = dict(rng.sample(sorted(choices.items()), rng.choice([1, 1, 2, 3])))
+            chain = Chain(model | {"stages": [stage | rules]})
+            most = min(chain.capacities[0], 99)
+            if max(q for q in range(most + 1) if chain.allows(0, q)) > 1.15 * mean:
+                break
+            stage = stage | {"capacity": stage["capacity"] + 1}
+        stages.append(stage | rules)
+    return model | {"stages": stages}

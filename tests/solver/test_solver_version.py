@@ -9,7 +9,7 @@ from solver.snapshot import SOLVER_VERSION, tables_of
 from tests.support.examples import MODELS
 
 # When this test fails, raise SOLVER_VERSION and add its digest. Never change an entry.
-DIGESTS = {1: "3d1590c0b713932e"}
+DIGESTS = {1: "3d1590c0b713932e", 2: "ec530833d147306f"}
 
 NAMES = (
     "table1 table2 cases_of_twelve equal_holding_costs forecast four_stages lead_time "
@@ -40,5 +40,11 @@ def answers_of(model):
 def test_answers_and_stored_tables_change_only_with_the_version():
     models = [MODELS[name] for name in NAMES.split()]
     models.append(MODELS["four_stages"] | {"method": "approximate"})
+    for below, above in ({}, {"order_multiple": 6}), ({"capacity": None}, {"fixed_cost": 20}):
+        lower, upper = MODELS["table1"]["stages"]
+        stages = [lower | below, upper | {"capacity": 24} | above]
+        models += [
+            MODELS["table1"] | {"stages": stages, "method": m} for m in ("auto", "approximate")
+        ]
     answers = json.dumps([answers_of(model) for model in models], sort_keys=True)
     assert hashlib.sha256(answers.encode()).hexdigest()[:16] == DIGESTS[SOLVER_VERSION]

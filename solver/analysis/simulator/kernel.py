@@ -5,11 +5,13 @@ import numpy as np
 
 from solver.analysis.simulator.lane_table import read_orders
 from solver.arrays import Floats, Ints
+from solver.simulation.compiling import compiled_with
 from solver.simulation.step import (
     IN_TRANSIT,
     ON_HAND,
     empty_stock,
     load,
+    order_from_table,
     orders_by_levels,
     step,
     unload,
@@ -19,10 +21,11 @@ DONE, UNKNOWN_STATE, INFEASIBLE, OVERFLOW = range(4)
 _DEEPEST_BACKLOG = 10**16  # far enough inside an int64 for any sum of slots
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled_with(step, order_from_table, read_orders)
 def advance(
-    chain: tuple[Ints, Ints, Floats, float],
-    rule: tuple[Ints, Ints, Ints, Ints, int, Ints],
+    chain: tuple[Ints, Ints, Floats, float, Ints, Floats],
+    rule: tuple[Ints, Ints, Ints, Ints, Ints, Ints, int, Ints, Ints],
+    table: tuple[Ints, int, int],
     lanes: tuple[int, Ints, Ints, Ints],
     block: tuple[Ints, Ints, Ints, Ints, int],
     ledger: tuple[Ints, Floats, Floats, Floats, Floats, Floats, Ints, Floats],
@@ -33,10 +36,11 @@ def advance(
     """Run the block from its period `first`, changing `slots` and the ledger.
 
     Returns why it stopped, in which period, and for an unknown state its free line in the memo.
-    The tuples are a SimulatedChain, Rule, LaneTable, Block and Ledger.
+    The tuples are a SimulatedChain, Rule, PositionTable, LaneTable, Block and Ledger.
     """
-    on_hand, capacities, holding, backorder = chain
-    levels, effective_capacities, stock_caps, band, most_backlog, memo = rule
+    on_hand, capacities, holding, backorder, sizes, fixed_costs = chain
+    levels, gaps, limits, stock_caps, own_sizes, band, most_backlog, packs, memo = rule
+    table_orders, floor, stride = table
     ages, rows, states, demands, counted_before = block
     edges, worth, costs, totals, held, service, path, path_costs = ledger
     stages, lead_times = len(capacities), on_hand[1:] - on_hand[:-1] - 1
@@ -49,12 +53,21 @@ def advance(
             load(stock, start, lead_times, now)
 
         by_levels = -stock[0, ON_HAND] <= most_backlog
+        for stage in range(len(packs)):
+            by_levels &= (stock[stage, ON_HAND] + stock[stage, IN_TRANSIT]) % packs[stage] == 0
         if len(band) or not by_levels:
             unload(stock, slots, lead_times, now)
         for slot in range(len(band)):
             by_levels &= slots[slot] <= band[slot]
         if by_levels:
-            orders_by_levels(stock, levels, row, effective_capacities, stock_caps, orders)
+            orders_by_levels(stock, levels, gaps, row, limits, stock_caps, own_sizes, orders)
+            if stride:
+                position = 0
+                for stage in range(stages):
+                    position += stock[stage, ON_HAND] + stock[stage, IN_TRANSIT]
+                orders[-1] = order_from_table(
+                    table_orders[row], floor, stride, position, limits[-1]
+                )
         elif not (lanes[0] and read_orders(lanes, row, slots, on_hand, orders)):
             line = _line_in(memo, row, slots)
             if memo[line, 0] == 0:
@@ -62,10 +75,14 @@ def advance(
             for stage in range(stages):
                 orders[stage] = memo[line, 1 + len(slots) + stage]
         for stage in range(stages):
-            if not 0 <= orders[stage] <= min(capacities[stage], stock[stage + 1, ON_HAND]):
+            order, multiple = orders[stage], sizes[stage, 0]
+            most = min(capacities[stage], stock[stage + 1, ON_HAND])
+            if order and (
+                not sizes[stage, 1] <= order <= most or (multiple > 1 and order % multiple)
+            ):
                 return INFEASIBLE, now, 0
 
-        cost = step(stock, orders, demand, now, lead_times, holding, backorder)
+        cost = step(stock, orders, demand, now, lead_times, holding, backorder, fixed_costs)
         backlog = max(-stock[0, ON_HAND], 0)
         if backlog > _DEEPEST_BACKLOG:
             return OVERFLOW, now, 0

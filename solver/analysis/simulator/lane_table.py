@@ -6,14 +6,13 @@ Only layouts in the band are here; for any other the policy is asked.
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from solver.arrays import Ints
 from solver.methods.lanes.solution import LaneSolution
 from solver.methods.out_of_band import OutOfBandSolution
 from solver.methods.solution import Solution
-from solver.simulation.ordering import UNLIMITED
+from solver.simulation.compiling import compiled_with
 from solver.simulation.step import order_up_to
 
 
@@ -35,7 +34,7 @@ def lane_table(solution: Solution) -> LaneTable:
     return NO_LANES
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled_with(order_up_to)
 def read_orders(
     table: tuple[int, Ints, Ints, Ints], row: int, stock: Ints, on_hand: Ints, orders: Ints
 ) -> bool:
@@ -48,7 +47,7 @@ def read_orders(
             position += stock[slot]
         if stage < gate:
             level, supply = lower_levels[row, stage], stock[on_hand[stage + 1]]
-            orders[stage] = order_up_to(level, position, UNLIMITED, supply, UNLIMITED)
+            orders[stage] = order_up_to(level - position, supply, 1, 1, 1)
     orders[gate:] = 0
     lane = 0
     while lane < capacity:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.analysis.simulator import kernel
-from solver.analysis.simulator.rules import Oracle, Rule
+from solver.analysis.simulator.rules import NO_TABLE, Oracle, Rule
 from solver.analysis.simulator.schedule import Block, Calendar, Schedule
 from solver.arrays import Floats, Ints
 from solver.errors import TooLargeError
@@ -54,9 +54,10 @@ class Runner:
         )
 
     def run(self, block: Block) -> None:
+        table = self._oracle.table if self._rule is self._oracle.rule else NO_TABLE
         # Numba takes plain tuples far more quickly than named ones.
         fixed = (
-            *map(tuple, (self._chain, self._rule, self._oracle.lanes, block, self.ledger)),
+            *map(tuple, (self._chain, self._rule, table, self._oracle.lanes, block, self.ledger)),
             self._start,
             self.stock,
         )
@@ -68,7 +69,8 @@ class Runner:
             raise TooLargeError.at("periods", messages.BACKLOG_OVERFLOW())
         if why == kernel.INFEASIBLE:
             raise RuntimeError(
-                f"Period {block.ages[now] + 1} of a run has an order that is negative, or above "
+                f"Period {block.ages[now] + 1} of a run has an order that is negative, against its "
+                "rules, or above "
                 "the capacity or the stock upstream."
             )
 

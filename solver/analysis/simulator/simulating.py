@@ -57,6 +57,7 @@ def simulate(
     given = () if stock is None else stock
     query = QueryReader(model).read(given, in_transit, scenario.period, state, lambda _: True)
 
+    query.refuse_past_lead_time()
     from solver.analysis.simulator.experiment import Experiment  # Numba takes a second to load.
 
     return Experiment(policy, scenario, query, has_stock).carry_out()

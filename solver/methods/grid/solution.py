@@ -20,7 +20,7 @@ from solver.methods.grid.box import (
     room_of,
     work_on,
 )
-from solver.methods.grid.turns import Orders, total_along
+from solver.methods.grid.turns import Orders, play_turns, total_along
 from solver.methods.grid.values import GridValues
 from solver.methods.solution import (
     Decision,
@@ -182,23 +182,7 @@ class GridSolution(TableSolution):
 
 
 def _read(table: _Table, position: int, upstream: Stock, when: When) -> list[int]:
-    """Play the turns of one period through the tables."""
-    slots, orders = [list(each) for each in upstream], []
-    for turn in range(len(slots) + 1):
-        own = slots[turn - 1] if turn else []
-        if len(own) > 1:
-            own[0] += own.pop(1)
-        cell = (when.phase, *flattened.from_iterable(slots), when.state, position - table.box.floor)
-        orders.append(order := int(table.orders[turn][cell]))
-        if turn < len(slots):
-            slots[turn][0] -= order
-        if not turn:
-            position += order
-        elif len(upstream[turn - 1]) > 1:
-            own.append(order)
-        else:
-            own[0] += order
-    return orders
+    return play_turns(table.orders, position - table.box.floor, upstream, when, [1] * len(upstream))
 
 
 def _best_start(run: GridValues) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Container
 import numpy as np
 
 from solver.arrays import Floats
-from solver.chain.chain import Chain
+from solver.chain.chain import Chain, Window
 from solver.methods.budget import WindowTooLowError
 from solver.methods.echelon.curves import integrated
 from solver.methods.echelon.recursion import Phase
@@ -71,25 +71,19 @@ class GridValues:
         leads = total_along(upstream, range(len(upstream))).astype(np.int64)
         flowing = (effective_capacities_of(self.chain)[-1],) * len(upstream)
         return Preconditioner(
-            self.chain, self.box.window, 1, leads, flowing, self._gate_cost(phase)
+            self.chain,
+            self.box.window,
+            1,
+            leads,
+            flowing,
+            _gate_cost(self.chain, self.box.window, phase),
         )
-
-    def _gate_cost(self, phase: Phase) -> Floats:
-        """By the gate's position, which counts in every echelon above it too."""
-        gate = self.chain.gate
-        cost = integrated(phase.ordering[gate] + phase.ordering[gate + 1 :, 0, -1].sum())
-        return np.asarray(cost - cost[:, -self.box.window.low, None])
 
     def _step(self, phase: Phase, later: Floats, decide: bool) -> tuple[Floats, Floats]:
         """This phase's values relative to the empty chain, and what it adds to that one's cost."""
         chain, zero = self.chain, -self.box.window.low
-        holding = phase.ordering[chain.gate + 1 :, 0, -1]
-        per_slot = np.repeat(
-            holding[::-1].cumsum()[::-1], np.add(chain.lead_times[chain.gate + 1 :], 1)
-        )
-        values = chain.discount * self._expectation(phase.index).of(later, 1)
-        values += self._gate_cost(phase)
-        values += total_along(self._shape, range(len(per_slot)), per_slot)
+        expected = self._expectation(phase.index).of(later, 1)
+        values = cost_after_orders(chain, self.box.window, phase, expected)
         for number, turn in reversed(list(enumerate(self._turns))):
             values, orders = turn.best(values, chain.tie if decide else None)
             if orders is not None:
@@ -110,6 +104,28 @@ class GridValues:
         if number not in self.orders:
             self.orders[number] = np.empty((self.chain.demand.phases, *kept.shape), kept.dtype)
         self.orders[number][phase] = kept
+
+
+def cost_after_orders(
+    chain: Chain, window: Window, phase: Phase, expected: Floats, steps: Floats | None = None
+) -> Floats:
+    """From the next phase's `expected` values. `steps` are the units per place on each axis."""
+    holding = phase.ordering[chain.gate + 1 :, 0, -1]
+    per_slot = np.repeat(
+        holding[::-1].cumsum()[::-1], np.add(chain.lead_times[chain.gate + 1 :], 1)
+    )
+    if steps is not None:
+        per_slot *= steps[: len(per_slot)]
+    values = chain.discount * expected
+    values += _gate_cost(chain, window, phase)
+    values += total_along(values.shape, range(len(per_slot)), per_slot)
+    return values
+
+
+def _gate_cost(chain: Chain, window: Window, phase: Phase) -> Floats:
+    """By the gate's position, which counts in every echelon above it too."""
+    cost = integrated(phase.ordering[chain.gate] + phase.ordering[chain.gate + 1 :, 0, -1].sum())
+    return np.asarray(cost - cost[:, -window.low, None])
 
 
 def _turns(chain: Chain, box: Box) -> list[Turn]:

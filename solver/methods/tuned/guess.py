@@ -10,7 +10,7 @@ from solver.methods import budget
 from solver.methods.echelon.costs import Decomposed, window_for, work_on
 from solver.methods.echelon.curves import best_cost, best_start, least_by_total, starting_limits
 from solver.methods.solution import NEVER, Summary
-from solver.methods.tuned.rule import Rule
+from solver.methods.tuned.rule import Rule, plain_rule
 from solver.model.demand import parts_of
 from solver.model.distributions import stated_mean
 from solver.simulation.ordering import UNLIMITED
@@ -108,7 +108,7 @@ def _capped(chain: Chain, levels: Ints, start: Ints) -> Rule:
         flow = chain.effective_capacities[stage]
         if flow is not None and not chain.narrows_at(stage):
             caps[stage] = (chain.lead_times[stage] + 1) * flow
-    return Rule(levels, caps, start)
+    return plain_rule(levels, caps, start)
 
 
 def _solve(chain: Chain, limits: list[int | None]) -> Relaxed:
@@ -120,7 +120,9 @@ def _solve(chain: Chain, limits: list[int | None]) -> Relaxed:
             best_start(least, limits[: chain.slots], chain.tie),
         )
         cost = run.from_empty[0, 0] + (0 if chain.is_average else rise)
-        rule = Rule(run.levels.reshape(-1, chain.stages), np.full(chain.stages, UNLIMITED), start)
+        rule = plain_rule(
+            run.levels.reshape(-1, chain.stages), np.full(chain.stages, UNLIMITED), start
+        )
         return Relaxed(
             chain.capacities, rule, Summary.computed(chain, float(cost), run.error_bound)
         )

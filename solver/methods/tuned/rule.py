@@ -2,7 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.arrays import Ints
+from solver.model.order_rules import NO_RULES
+from solver.simulation.simulated_chain import sizes_of
 
 
 class Rule(NamedTuple):
@@ -11,3 +15,13 @@ class Rule(NamedTuple):
     levels: Ints  # by phase and state together, then by stage
     stock_caps: Ints  # on what a stage has on hand and in transit after ordering
     start: Ints  # by slot
+    gaps: Ints  # from each level down to its reorder point
+    sizes: (
+        Ints  # by stage: the multiple and the least order, which may be stricter than the model's
+    )
+
+
+def plain_rule(levels: Ints, stock_caps: Ints, start: Ints) -> Rule:
+    return Rule(
+        levels, stock_caps, start, np.ones_like(levels), sizes_of([NO_RULES] * len(stock_caps))
+    )

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Sequence
 
-import numba
 import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.chain.chain import Chain
 from solver.chain.process import When
 from solver.methods.tuned.rule import Rule
+from solver.simulation.compiling import compiled_with
 from solver.simulation.draws import draw_runs
 from solver.simulation.ordering import UNLIMITED
-from solver.simulation.step import empty_stock, load, orders_by_levels, step
+from solver.simulation.step import empty_stock, load, order_up_to, orders_by_levels, step
 
 _BATCHES = 40
 _STUDENT_95 = 2.023  # with 39 degrees of freedom
@@ -62,6 +62,7 @@ class Trial:
             self._lead_times,
             self._holding,
             self._chain.backorder,
+            np.array([each.fixed_cost for each in self._chain.rules]),
             self._demands,
             self._rows,
             self._ages,
@@ -87,15 +88,18 @@ def _run_lengths(chain: Chain, phase: int, periods: int, rng: np.random.Generato
     return np.asarray(1 + np.log(chances) // math.log(chain.discount), dtype=np.int64)
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled_with(step, order_up_to)
 def _simulate(
     levels: Ints,
     stock_caps: Ints,
     start: Ints,
+    gaps: Ints,
+    sizes: Ints,
     capacities: Ints,
     lead_times: Ints,
     holding: Floats,
     backorder: float,
+    fixed_costs: Floats,
     demands: Ints,
     rows: Ints,
     ages: Ints,
@@ -108,8 +112,10 @@ def _simulate(
         for now in range(batch * periods // _BATCHES, (batch + 1) * periods // _BATCHES):
             if ages[now] == 0:
                 load(stock, start, lead_times, now)
-            orders_by_levels(stock, levels, rows[now], capacities, stock_caps, orders)
-            cost = step(stock, orders, demands[now], now, lead_times, holding, backorder)
+            orders_by_levels(stock, levels, gaps, rows[now], capacities, stock_caps, sizes, orders)
+            cost = step(
+                stock, orders, demands[now], now, lead_times, holding, backorder, fixed_costs
+            )
             total += weights[now] * cost
         means[batch] = total * _BATCHES / periods
     return means

@@ -26,7 +26,7 @@ QUERY = {"stock": (1, 2), "in_transit": {1: [1, 2], 2: [3, 0]}, "period": 2, "st
         ({"stock": ("one", 2)}, "x1", "a number"),
         ({"in_transit": {2: [3, 0]}}, "in_transit1", "ordered twice"),
         ({"in_transit": {1: 3, 2: 3}}, "in_transit2", "a total will not do"),
-        ({"in_transit": {1: [1, 1, 1], 2: 0}}, "in_transit1", "Give 2 figures"),
+        ({"in_transit": {1: [], 2: 0}}, "in_transit1", "Give 2 figures"),
         ({"in_transit": {1: 0, 2: 0, 3: 1}}, "in_transit3", "1 to 2"),
         ({"period": 7}, "period", "1 to 6"),
         ({"state": None}, "state", "1 to 2"),
