@@ -11,11 +11,16 @@ from basestock.messages import planning as messages
 from solver import Fit, InputError, Policy, meet_fill_rate, solve
 from solver.hosting import Joined, renamed, with_names
 
+_ByStage = tuple[float | None, ...]
+
 
 def plan_item(series: Series, item: Item, defaults: dict[StageField, float]) -> ItemPlan:
     warnings, about = tuple(series.warnings), ""
     try:
         fit = series.fit()
+        # The plan chooses the step itself. Taking that advice would set a pack size.
+        kept = (each for each in fit.warnings if getattr(each, "code", "") != "large-volume")
+        fit = fit._replace(warnings=tuple(kept))
         warnings, about = fit.warnings, fit.reason
         return _orders(series.key, fit, terms_of(item, defaults, fit.unit))
     except InputError as error:
@@ -34,14 +39,15 @@ def _orders(key: str, fit: Fit, terms: Terms) -> ItemPlan:
         policy, fill_rate = found.policy, round(found.fill_rate, 4)
         warnings += found.warnings
     sites = terms.sites
+    coming = {n: s.in_transit for n, s in enumerate(sites, 1) if s.lead_time or s.in_transit[1:]}
     action = policy.action(
-        [site.stock + (0 if site.lead_time else sum(site.in_transit)) for site in sites],
-        in_transit={n: site.in_transit for n, site in enumerate(sites, 1) if site.lead_time},
+        [s.stock + (0 if n in coming else sum(s.in_transit)) for n, s in enumerate(sites, 1)],
+        in_transit=coming,
         state=fit.state,
     )
     warnings += [*policy.warnings, *action.warnings]
     reasons = [_with_caveat(reason, sites) for reason in action.reasons]
-    levels = _levels(policy, fit.state)
+    levels, reorder_points = _levels(policy, fit.state)
     rows = tuple(
         Order(
             key,
@@ -60,6 +66,10 @@ def _orders(key: str, fit: Fit, terms: Terms) -> ItemPlan:
             lead_time=site.lead_time,
             unit=terms.unit,
             optimality=action.optimality,
+            reorder_point=reorder_points[at],
+            order_multiple=site.order_multiple,
+            min_order=site.min_order or None,
+            fixed_cost=site.fixed_cost or None,
         )
         for at, site in enumerate(sites)
     )
@@ -67,10 +77,13 @@ def _orders(key: str, fit: Fit, terms: Terms) -> ItemPlan:
     return ItemPlan(key, planned, _in_columns(warnings), None, rows)
 
 
-def _levels(policy: Policy, state: int | None) -> tuple[float | None, ...]:
+def _levels(policy: Policy, state: int | None) -> tuple[_ByStage, _ByStage]:
+    """And the reorder points."""
+    blank = (None,) * len(policy.model.stages)
     if policy.levels is None:
-        return (None,) * len(policy.model.stages)
-    return policy.levels[(state or 1) - 1].base_stock
+        return blank, blank
+    levels = policy.levels[(state or 1) - 1]
+    return levels.base_stock, levels.reorder_points or blank
 
 
 def _with_caveat(reason: str, sites: list[Site]) -> str:

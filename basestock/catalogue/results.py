@@ -27,6 +27,10 @@ class Order(NamedTuple):
     lead_time: float | None = None
     unit: float | None = None
     optimality: str = ""
+    reorder_point: float | None = None
+    order_multiple: float | None = None
+    min_order: float | None = None
+    fixed_cost: float | None = None
 
 
 @dataclass(frozen=True)

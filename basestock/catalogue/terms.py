@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Mapping
+from fractions import Fraction
 from numbers import Real
 from typing import Any, NamedTuple
 
 from basestock.catalogue import defaults
+from basestock.files.items.columns import ORDER_RULES
 from basestock.files.items.reading import Item, StageField
 from basestock.messages import planning as messages
 from solver import InputError
 from solver.hosting import quoted, unknown_name
 
 _TARGETS = (("fill_rate", 0), ("backorder_cost", 0))
-_STAGE_DEFAULTS = ("stock", "holding_cost", "capacity", "lead_time")
+_STAGE_DEFAULTS = ("stock", "holding_cost", "capacity", "lead_time", *ORDER_RULES)
 _DEFAULTS = (*_STAGE_DEFAULTS, "fill_rate", "backorder_cost", "unit")
 
 
@@ -23,6 +25,9 @@ class Site(NamedTuple):
     capacity: float | None
     lead_time: float
     is_stock_assumed: bool
+    order_multiple: float | None
+    min_order: float
+    fixed_cost: float
 
 
 class Terms(NamedTuple):
@@ -35,7 +40,7 @@ class Terms(NamedTuple):
 
     def model(self) -> dict[str, Any]:
         """Without its demand and its backorder cost."""
-        fields = ("holding_cost", "capacity", "lead_time")
+        fields = ("holding_cost", "capacity", "lead_time", *ORDER_RULES)
         stages = [{name: getattr(site, name) for name in fields} for site in self.sites]
         return {"stages": stages, "unit": self.unit, "horizon": {"type": "average"}}
 
@@ -87,22 +92,59 @@ def terms_of(item: Item, fallback: dict[StageField, float], fitted_unit: float) 
             coming = [value("in_transit", stage, 0)]
         elif min(coming, default=0) < 0:
             raise InputError.at(f"in_transit{stage}", messages.NEGATIVE_IN_TRANSIT())
-        elif not lead_time and any(coming):
+        elif not lead_time and any(coming[:1]):
             warnings.append(messages.TRANSIT_WITHOUT_LEAD_TIME(stage=stage))
         holding_cost = value("holding_cost", stage, usual_cost)
         usual_cost = holding_cost * defaults.UPSTREAM_HOLDING_SHARE
         capacity = value("capacity", stage, math.inf)
         limit = None if capacity == math.inf else capacity
         is_assumed = ("stock", stage) not in given
-        sites.append(Site(stock, coming, holding_cost, limit, lead_time, is_assumed))
+        fixed_cost = given.get(("fixed_cost", stage), 0)
+        if fixed_cost and ("holding_cost", stage) not in given:
+            warnings.append(messages.FIXED_COST_AGAINST_ASSUMED(stage=stage))
+        multiple = _order_multiple(stage, item.values, fallback)
+        rules = multiple, given.get(("min_order", stage), 0), fixed_cost
+        sites.append(Site(stock, coming, holding_cost, limit, lead_time, is_assumed, *rules))
 
     fill_rate, backorder_cost = None, given.get(("backorder_cost", 0))
     if backorder_cost is None:
         fill_rate = defaults.share_of(value("fill_rate", 0, defaults.DEFAULT_FILL_RATE))
     elif ("holding_cost", 1) not in given:
         warnings.append(messages.HOLDING_COST_ASSUMED())
-    unit = given.get(("unit", 0), 1) if fitted_unit == 1 else value("unit", 0, fitted_unit)
+    unit = given.get(("unit", 0))
+    if unit is None or _is_pack(unit):
+        step = _common_step(fitted_unit, *(site.order_multiple or 0 for site in sites))
+        if unit is None and step != 1:
+            assumed.append(f"unit = {step:g}")
+        unit = step
     return Terms(sites, unit, fill_rate, backorder_cost, assumed, warnings)
+
+
+def _is_pack(unit: float) -> bool:
+    """A whole `unit` is a multiple for orders. As the step, it would round demand and stock too."""
+    return unit >= 1 and float(unit).is_integer()
+
+
+def _order_multiple(stage: int, *sources: dict[StageField, float]) -> float | None:
+    """From the first source that has one. An ERP writes 0 for none."""
+    for values in sources:
+        multiple, unit = values.get(("order_multiple", stage)), values.get(("unit", 0), 0)
+        if _is_pack(unit):
+            if multiple and multiple % unit:
+                raise InputError.at(
+                    f"order_multiple{stage}", messages.MULTIPLES_DISAGREE(unit=unit)
+                )
+            return multiple or unit
+        if multiple is not None:
+            return multiple or None
+    return None
+
+
+def _common_step(*quantities: float) -> float:
+    """The largest step that divides them all. The model refuses those that are left out."""
+    exact = [Fraction(f"{each:.12g}") for each in quantities if 0 < each < math.inf]
+    scale = math.lcm(*(each.denominator for each in exact))
+    return math.gcd(*(int(each * scale) for each in exact)) / scale
 
 
 def _backlog(given: dict[StageField, float], stock: float) -> float:

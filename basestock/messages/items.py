@@ -21,8 +21,8 @@ COLUMNS_UNUSED = Template(
 USABLE_COLUMNS = Template(
     "usable-columns",
     "Those that can be used are item, stock, in_transit, backlog, lead_time, capacity, "
-    "holding_cost, fill_rate, backorder_cost and unit; for the stage that supplies the first, "
-    "stock2, lead_time2 and so on.",
+    "holding_cost, fill_rate, backorder_cost, order_multiple, min_order, fixed_cost and unit; "
+    "for the stage that supplies the first, stock2, lead_time2 and so on.",
 )
 ITEM_REPEATED = Template(
     "item-repeated", "The item file lists it again on line {line}. Keep one row."

@@ -25,6 +25,14 @@ TRANSIT_WITHOUT_LEAD_TIME = Template(
 HOLDING_COST_ASSUMED = Template(
     "holding-cost-assumed", "The backorder cost is weighed against a holding cost that was assumed."
 )
+FIXED_COST_AGAINST_ASSUMED = Template(
+    "fixed-cost-against-assumed",
+    "The fixed cost at stage {stage} is weighed against a holding cost that was assumed, so the "
+    "order may be far too large or too small. Give holding_cost{stage}.",
+)
+MULTIPLES_DISAGREE = Template(
+    "multiples-disagree", "Give a multiple of {@unit}, which is {unit:g}, or leave one blank."
+)
 BACKLOG_GIVEN_TWICE = Template(
     "backlog-given-twice", "Give it once: here as 0 or more, or as negative stock."
 )

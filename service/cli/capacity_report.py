@@ -1,12 +1,14 @@
 """A capacity plan as text for a terminal."""
 
-from basestock import CapacityPlan, CapacityPoint
-from service.cli.terminal import columns, level_text
+from basestock import CapacityPlan, CapacityPoint, solve
+from basestock.hosting import CapacityStudy, parse
+from service.cli.terminal import columns, level_texts
 
 
-def capacity_report(plan: CapacityPlan, settling: bool) -> str:
+def capacity_report(asked: object, plan: CapacityPlan, settling: bool) -> str:
+    study = parse(CapacityStudy, {"model": asked, "capacities": [p.capacity for p in plan.points]})
     heads = ["Capacity", "Cost", "With its price", "Above no limit", "Levels", "Settled after"]
-    rows = [heads, *map(_row, plan.points)]
+    rows = [heads, *(_row(study, point) for point in plan.points)]
     notes = [f"Capacity {p.capacity}: {warning}" for p in plan.points for warning in p.warnings]
     blocks = [
         columns([row if settling else row[:-1] for row in rows]),
@@ -17,7 +19,16 @@ def capacity_report(plan: CapacityPlan, settling: bool) -> str:
     return "\n\n".join(filter(None, blocks))
 
 
-def _row(point: CapacityPoint) -> list[str]:
+def _levels(study: CapacityStudy, point: CapacityPoint) -> str:
+    if not point.base_stock:
+        return "table"
+    model, points = study.model, None
+    if any(each.order_multiple or each.min_order or each.fixed_cost for each in model.stages):
+        points = solve(model.with_capacity(point.capacity)).reorder_points  # A point has none.
+    return ", ".join(level_texts(point.base_stock, points))
+
+
+def _row(study: CapacityStudy, point: CapacityPoint) -> list[str]:
     if point.status != "solved":
         return [str(point.capacity), point.status.replace("_", " "), "", "", "", ""]
     about = "" if point.optimality == "exact" else "about "
@@ -26,6 +37,6 @@ def _row(point: CapacityPoint) -> list[str]:
         f"{about}{point.cost:,.4f}",
         f"{point.total_cost:,.4f}",
         "" if point.above_uncapacitated is None else f"{point.above_uncapacitated:.1%}",
-        ", ".join(map(level_text, point.base_stock)) if point.base_stock else "table",
+        _levels(study, point),
         f"{point.periods_to_settle} periods" if point.periods_to_settle else "",
     ]

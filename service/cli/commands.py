@@ -120,9 +120,10 @@ def _capacity(options: argparse.Namespace) -> None:
     from service.cli.capacity_report import capacity_report
     from service.http.json_body import read_document
 
+    model = read_document(_read_file(options.file))
     with progress_bar() as progress:
         plan = plan_capacity(
-            read_document(_read_file(options.file)),
+            model,
             options.capacities,
             unit_cost=options.unit_cost,
             fixed_cost=options.fixed_cost,
@@ -132,7 +133,7 @@ def _capacity(options: argparse.Namespace) -> None:
     if options.json:
         print(json.dumps(capacity_reply(plan), indent=2))
     else:
-        print(capacity_report(plan, options.settling))
+        print(capacity_report(model, plan, options.settling))
 
 
 def _plan(options: argparse.Namespace) -> None:

@@ -20,6 +20,9 @@ STAGE_FLAGS = {
     "halved at each stage upstream",
     "capacity": "the most that can be ordered in a period, or inf; default: no limit",
     "lead_time": f"in whole periods; default: {DEFAULT_LEAD_TIME}",
+    "order_multiple": "order in multiples of this, such as a pack; default: 0, for none",
+    "min_order": "order nothing, or at least this; default: 0",
+    "fixed_cost": "the cost of placing an order; default: 0",
 }
 
 
@@ -41,7 +44,8 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     target.add_argument("--backorder-cost", type=_amount, metavar="N", help="per unit and period")
     for name, meaning in STAGE_FLAGS.items():
         defaults.add_argument(flag(name), type=_amount, nargs="+", metavar="N", help=meaning)
-    defaults.add_argument("--unit", type=_amount, metavar="N", help="order in multiples of this")
+    meaning = "a whole number is every stage's order multiple; a fraction, the step of quantities"
+    defaults.add_argument("--unit", type=_amount, metavar="N", help=meaning)
 
     reading = plan.add_argument_group("how the files are read")
     for name, meaning in MEANINGS.items():

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from basestock import Average, Finite, Levels, Markov, Policy, Seasonal
-from service.cli.terminal import columns, level_text
+from service.cli.terminal import columns, level_texts
 from service.policies.ranges import default_ranges
 from service.policies.state_params import Context
 
@@ -39,13 +39,17 @@ def _levels(policy: Policy, levels: Sequence[Levels]) -> str:
     periods = [list(rows) for _, rows in groupby(levels, lambda row: row.period)]
     stages = [f"Stage {number}" for number in range(1, len(policy.model.stages) + 1)]
     lines = [["Period"] * is_finite + [state_name] * bool(state_name) + stages]
-    for _, alike in groupby(periods, lambda rows: [row.base_stock for row in rows]):
+    for _, alike in groupby(periods, lambda rows: [_cells(row) for row in rows]):
         first, *rest = alike
         span = str(first[0].period) + (f"-{rest[-1][0].period}" if rest else "")
         for row in first:
             when = [span] * is_finite + [str(row.state)] * bool(state_name)
-            lines.append([*when, *map(level_text, row.base_stock)])
+            lines.append([*when, *_cells(row)])
     return "Echelon levels\n" + columns(lines)
+
+
+def _cells(row: Levels) -> list[str]:
+    return level_texts(row.base_stock, row.reorder_points)
 
 
 def _orders(policy: Policy) -> str:

@@ -1,5 +1,7 @@
 """Text for a terminal."""
 
+from collections.abc import Sequence
+
 
 def columns(rows: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -8,3 +10,12 @@ def columns(rows: list[list[str]]) -> str:
 
 def level_text(level: float | None) -> str:
     return "no order" if level is None else str(level)
+
+
+def level_texts(
+    levels: Sequence[float | None], reorder_points: Sequence[float | None] | None
+) -> list[str]:
+    return [
+        level_text(level) + ("" if point is None else f" (reorder at {point})")
+        for level, point in zip(levels, reorder_points or [None] * len(levels), strict=True)
+    ]

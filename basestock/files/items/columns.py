@@ -25,10 +25,17 @@ _NAMES = {
     "backorder_cost": "backorder cost, backlog cost, shortage cost, stockout cost, penalty cost",
     "fill_rate": "fill rate, target fill rate, fill rate target, service level, service target,"
     "target service level, service level target, servicegrad, lieferbereitschaft",
-    "unit": "unit, pack, pack size, case size, case pack, order multiple, multiple",
+    "unit": "unit",
+    "order_multiple": "order multiple, multiple, pack, pack size, pack qty, pack quantity,"
+    "case size, case pack, case qty, multiple quantity, rounding value, rundungswert",
+    "min_order": "min order, minimum order, moq, min order qty, min order quantity,"
+    "minimum order qty, minimum order quantity, minimum lot size, mindestbestellmenge",
+    "fixed_cost": "fixed cost, fixed costs, order cost, ordering cost, fixed order cost,"
+    "cost order, setup cost, bestellkosten",
 }
 _FIELDS = {name: field for field, listed in _NAMES.items() for name in names(listed)}
-STAGE_FIELDS = ("stock", "in_transit", "holding_cost", "capacity", "lead_time")
+ORDER_RULES = ("order_multiple", "min_order", "fixed_cost")
+STAGE_FIELDS = ("stock", "in_transit", "holding_cost", "capacity", "lead_time", *ORDER_RULES)
 DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
 _TIME_WORDS = {
     "day": "day days daily d tage",
@@ -114,4 +121,6 @@ def _parts(name: str) -> tuple[str, int, str | None]:
     stage = next((word for word in words if word.isdecimal() and int(word)), "0")
     time = next((_TIMES[word] for word in words if word in _TIMES), None)
     rest = [w for w in words if w not in _FILLERS and w not in _TIMES and (w != stage or w == "0")]
+    if _FIELDS.get("".join(rest)) == "fixed_cost" and (time or re.search(r"\bunits?\b", text)):
+        return "", 0, None  # `Order cost per unit` is a price, and no cost of placing an order.
     return "".join(rest), int(stage), time

@@ -76,7 +76,8 @@ def read_items(file: File, /, **options: str | None) -> Items:
     warnings = list[str]()
     columns, ignored = find_columns(table.header, item_at)
     for at, column in list(columns.items()):
-        if column.field == "unit" and not any(re.search(r"\d", text_of(c[at])) for _, c in rows):
+        may_be_words = column.field in ("unit", "order_multiple")
+        if may_be_words and not any(re.search(r"\d", text_of(c[at])) for _, c in rows):
             ignored.append(table.header[at])  # It holds `EA` or `kg`.
             del columns[at]
     if ignored:

@@ -123,3 +123,45 @@ def test_german_columns_are_found():
 
 def test_a_word_for_a_number_is_named_plainly():
     assert "'ten' on line 2 is not a number. Mend" in str(item("item,stock\nA,ten\n").error)
+
+
+def test_order_rules_are_found_for_each_stage():
+    found = item("item,Pack size 2,MOQ,Cost per order,Order cost per unit\nA,24,50,30,2\n")
+    assert found.values == {("order_multiple", 2): 24, ("min_order", 1): 50, ("fixed_cost", 1): 30}
+    assert "'Order cost per unit'" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("columns", "flags", "fitted", "multiples", "step"),
+    [
+        ("unit,x2\nA,12,0", {}, 1, [12, 12], 1),
+        ("pack size,x2\nA,24,0", {("unit", 0): 5}, 1, [24, 5], 1),
+        ("unit\nA,6", {("order_multiple", 1): 5}, 0.1, [6], 0.1),
+        ("unit\nA,0.5", {}, 1, [None], 0.5),
+        ("pack size\nA,0", {}, 1, [None], 1),
+        ("pack size\nA,2.5", {}, 1, [2.5], 0.5),
+        ("pack size\nA,24", {}, 100, [24], 4),
+    ],
+)
+def test_the_step_divides_the_multiples(columns, flags, fitted, multiples, step):
+    terms = terms_of(item(f"item,{columns}\n"), flags, fitted)
+    assert ([site.order_multiple for site in terms.sites], terms.unit) == (multiples, step)
+
+
+def test_a_pack_rounds_neither_stock_nor_demand():
+    (row,) = orders("item,stock,pack size,backorder cost\nA,3,101,1000\n")
+    assert (row.order, row.stock, row.reorder_point, row.order_multiple) == (101, 3, 9, 101)
+    assert "order_multiple1" in orders("item,unit,pack size\nA,6,10\n")[0].error
+
+
+def test_a_fixed_cost_needs_a_real_holding_cost():
+    text = "item,stock,order cost,backorder cost\nA,0,45,1000\n"
+    assert "Give holding_cost1" in orders(text)[0].warnings
+    (row,) = orders(text, {"holding_cost": 1})
+    assert row.order == 30 and "Give holding_cost1" not in row.warnings
+
+
+@pytest.mark.parametrize(("lead_time", "order"), [(0, 6), (1, 16)])
+def test_goods_due_long_after_the_lead_time_do_not_stop_todays_order(lead_time, order):
+    (row,) = orders(f"item,stock,on order,lead time,backorder cost\nA,0,4;0;0;200,{lead_time},9\n")
+    assert (row.order, row.in_transit) == (order, 204)

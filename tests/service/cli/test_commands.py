@@ -1,4 +1,5 @@
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -88,3 +89,19 @@ def test_serve_explains_why_it_cannot_start(tmp_path, settings, message):
     assert message in done.stderr
     assert "secret" not in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_reorder_points_and_tables_are_printed_with_rules(tmp_path, capsys):
+    def printed(command, stage, *more, upstream=()):
+        model = {"stages": [{"holding_cost": 1} | stage], "backorder_cost": 9}
+        model["stages"] += [{"holding_cost": 0.5} | each for each in upstream]
+        model |= {"demand": {"type": "poisson", "mean": 6}, "horizon": {"type": "average"}}
+        (file := tmp_path / "model.json").write_text(json.dumps(model))
+        assert main([command, str(file), *more]) == 0
+        return capsys.readouterr().out
+
+    assert "17 (reorder at 5)" in printed("solve", {"order_multiple": 12})
+    assert "(reorder at " in printed("capacity", {"order_multiple": 12}, "24")
+    table = printed("solve", {"min_order": 4, "order_multiple": 2}, upstream=[{"fixed_cost": 5}])
+    orders = {int(cell.split("/")[0]) for cell in table.split() if re.fullmatch(r"\d+/\d+", cell)}
+    assert {0, 4} <= orders <= {0, *range(4, 99, 2)}
