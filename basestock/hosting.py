@@ -18,7 +18,18 @@ from basestock.limits import *
 _HOMES = {
     "CANNOT_READ": "basestock.messages.tables",
     "Histories": "basestock.files.sales.reading",
-    "Order": "basestock.catalogue.results",
+    "finish": "basestock.catalogue.planning",
+    "one_by_one": "basestock.catalogue.planning",
+    "plan_group": "basestock.catalogue.planning",
+    "prepare": "basestock.catalogue.preparing",
+    "request_from_files": "basestock.catalogue.from_files",
+    "failed": "basestock.catalogue.item_plans",
+    "PlanRequest": "basestock.catalogue.request",
+    "ItemError": "basestock.catalogue.results",
+    "ItemPlan": "basestock.catalogue.results",
+    "Plan": "basestock.catalogue.results",
+    "Group": "basestock.catalogue.work",
+    "error_of": "basestock.catalogue.notices",
     "Series": "basestock.files.sales.reading",
     "as_csv": "basestock.catalogue.output",
     "as_workbook": "basestock.catalogue.output",
@@ -28,10 +39,21 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from basestock.catalogue.from_files import request_from_files as request_from_files
+    from basestock.catalogue.item_plans import failed as failed
+    from basestock.catalogue.notices import error_of as error_of
     from basestock.catalogue.output import as_csv as as_csv
     from basestock.catalogue.output import as_workbook as as_workbook
     from basestock.catalogue.output import rows_of as rows_of
-    from basestock.catalogue.results import Order as Order
+    from basestock.catalogue.planning import finish as finish
+    from basestock.catalogue.planning import one_by_one as one_by_one
+    from basestock.catalogue.planning import plan_group as plan_group
+    from basestock.catalogue.preparing import prepare as prepare
+    from basestock.catalogue.request import PlanRequest as PlanRequest
+    from basestock.catalogue.results import ItemError as ItemError
+    from basestock.catalogue.results import ItemPlan as ItemPlan
+    from basestock.catalogue.results import Plan as Plan
+    from basestock.catalogue.work import Group as Group
     from basestock.files.sales.reading import Histories as Histories
     from basestock.files.sales.reading import Series as Series
     from basestock.files.sales.reading import read_histories as read_histories

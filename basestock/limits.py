@@ -11,3 +11,7 @@ MAX_BUCKETS = 4_000
 MAX_HISTORY_VALUES = 10_000_000  # items times buckets
 MAX_GAP_DAYS = 731  # with no line of any item
 MAX_KEY_LENGTH = 200  # of an item's code
+
+MAX_PLAN_ITEMS = 100_000
+MAX_SITES = 2_000  # of one item
+MAX_PLAN_VALUES = 40_000_000  # sites with a history times the periods of the longest

@@ -8,52 +8,69 @@ from solver.analysis.capacity_study import CapacityStudy
 from solver.analysis.fill_rate.goal import Goal, UnpricedModel
 from solver.analysis.fill_rate.search import check_goal, search_goal
 from solver.analysis.simulator.scenario import Scenario
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.errors import with_names
 from solver.fitting.fit import fit_in_words
 from solver.fitting.remarks import Wording, amount
-from solver.limits import MAX_LEAD_TIME, MAX_QUANTITY, MAX_STAGES
+from solver.forecasting.advising import advise, advise_on_demand, outlook_of
+from solver.forecasting.outlook import Outlook
+from solver.forecasting.terms import Advice, Terms
+from solver.limits import MAX_COST, MAX_LEAD_TIME, MAX_PIPELINE, MAX_QUANTITY, MAX_STAGES
 from solver.methods.selection import MethodChoice, select_method
 from solver.methods.solution import unwatched
 from solver.model.demand import TaggedDemand, parts_of
 from solver.model.distributions import stated_mean
+from solver.model.order_rules import rules_of
 from solver.snapshot import SOLVER_VERSION, ready_action, restore, size_of, tables_of
 from solver.solving import solve_chosen
-from solver.units import quantity_of, units_nearest
-from solver.validation import Number, Spec, parse, quoted, unknown_name
-from solver.wording import Joined, Message, Name, Naming, Template, renamed
+from solver.units import quantity_of, units_down, units_nearest
+from solver.validation import ANY_CASE, NUMERIC, Number, Spec, parse, quoted, unknown_name
+from solver.wording import Joined, Message, Name, Naming, Template, plain_params, renamed
 
 __all__ = [
+    "ANY_CASE",
+    "MAX_COST",
     "MAX_LEAD_TIME",
+    "MAX_PIPELINE",
     "MAX_QUANTITY",
     "MAX_STAGES",
+    "NUMERIC",
     "SOLVER_VERSION",
+    "Advice",
     "CapacityStudy",
     "Floats",
     "Goal",
+    "Ints",
     "Joined",
     "Message",
     "MethodChoice",
     "Name",
     "Naming",
     "Number",
+    "Outlook",
     "Scenario",
     "Spec",
     "TaggedDemand",
     "Template",
+    "Terms",
     "UnpricedModel",
     "Wording",
+    "advise",
+    "advise_on_demand",
     "amount",
     "check_goal",
     "estimate_study",
     "fit_in_words",
+    "outlook_of",
     "parse",
     "parts_of",
+    "plain_params",
     "quantity_of",
     "quoted",
     "ready_action",
     "renamed",
     "restore",
+    "rules_of",
     "run_study",
     "search_goal",
     "select_method",
@@ -61,6 +78,7 @@ __all__ = [
     "solve_chosen",
     "stated_mean",
     "tables_of",
+    "units_down",
     "units_nearest",
     "unknown_name",
     "unwatched",

@@ -3,6 +3,7 @@
 Each layer words its own in its `messages` module. Code branches on `code`, never on the words.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
@@ -77,3 +78,16 @@ def _renamed(value: object, naming: Naming) -> object:
         case Joined():
             return Joined((_renamed(part, naming) for part in value), value.separator)
     return value
+
+
+def plain_params(value: object) -> Any:
+    """A message's parameters as JSON data. What JSON cannot hold, such as infinity, is text."""
+    if hasattr(value, "tolist"):  # NumPy's numbers and arrays.
+        value = value.tolist()
+    if value is None or isinstance(value, int) or (type(value) is float and math.isfinite(value)):
+        return value
+    if isinstance(value, Mapping):
+        return {str(key): plain_params(part) for key, part in value.items()}
+    if isinstance(value, tuple | list):
+        return [plain_params(part) for part in value]
+    return str(value)

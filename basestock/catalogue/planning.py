@@ -1,91 +1,118 @@
-"""Plans a catalogue: matches the items to their sales, and shares out the work."""
+"""Plans a catalogue: prepares it as a whole, plans its groups anywhere, and puts them together."""
 
+import logging
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import Executor, Future
 from contextlib import closing
+from datetime import date
 from functools import partial
+from typing import Any
 
-from basestock.catalogue.orders import plan_item
-from basestock.catalogue.results import ItemPlan, Plan
-from basestock.catalogue.terms import read_defaults
-from basestock.files.items.reading import Item, Items
+from basestock.catalogue.from_files import request_from_files
+from basestock.catalogue.item_plans import failed, plan_item
+from basestock.catalogue.notices import error_of, said_once, serious_first
+from basestock.catalogue.periods import Timeline
+from basestock.catalogue.preparing import prepare
+from basestock.catalogue.results import ItemError, ItemPlan, Plan
+from basestock.catalogue.work import Group
+from basestock.files.items.reading import Items
 from basestock.files.sales.reading import Histories
-from basestock.files.sales.sales import loosely
 from basestock.messages import planning as messages
 from solver import InputError
-from solver.hosting import quoted
 
-Work = Callable[[], ItemPlan]
+log = logging.getLogger(__name__)
 
-_MOST_SUBMITTED = 1_024  # so that a large catalogue is quick to cancel
+Progress = Callable[[float], None]
+Work = Callable[[], list[ItemPlan]]
+_MOST_SUBMITTED = 64  # so that a large catalogue is quick to cancel
 
 
 def plan(
-    sales: Histories,
+    sales: Histories | Mapping[str, Any],
     items: Items | None = None,
     *,
-    defaults: Mapping[str, float | Sequence[float] | None] | None = None,
+    as_of: date | str | None = None,
+    defaults: Mapping[str, Any] | None = None,
     executor: Executor | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Plan:
-    """Today's orders, from what `read_sales` and `read_items` return.
+    """Today's orders, from what `read_sales` and `read_items` return, or from the plain data that
+    `POST /plans` takes.
 
-    `defaults` fills what the item file leaves out, with a list for several stages. Items are
-    planned in this process unless an `executor` is given. `progress` is called with the fraction
-    done, and may raise to stop.
+    `defaults` fills what the sites leave out; for files, a list gives a value to each stage. Items
+    are planned in this process unless an `executor` is given. `progress` is called with the
+    fraction done, and may raise to stop.
     """
-    if not isinstance(sales, Histories):
-        raise InputError.at("sales", messages.NOT_READ(reader="read_sales"))
-    if not isinstance(items, Items | None):
+    if not isinstance(items, Items | None) or (items and isinstance(sales, Mapping)):
         raise InputError.at("items", messages.NOT_READ(reader="read_items"))
-    given, bucket = read_defaults(defaults or {}), sales.read_as["bucket"]
-    warnings = (*sales.warnings, *(items.warnings_for(bucket) if items else ()))
-    matched = _match(sales, items.in_periods(bucket) if items else None)
-    results = {key: ItemPlan(key, error=item.error) for key, item in matched.items()}
-    work: dict[str, Work] = {
-        series.key: partial(plan_item, series, matched[series.key], given)
-        for series in sales.items
-        if not matched[series.key].error
-    }
-    with closing(_started(work.values(), executor)) as outcomes:
-        for done, (key, outcome) in enumerate(zip(work, outcomes, strict=True), start=1):
-            try:
-                results[key] = outcome()
-            except InputError as error:  # The executor has limits of its own.
-                results[key] = ItemPlan(key, error=error)
+    if isinstance(sales, Mapping):
+        given = {"as_of": as_of, "defaults": defaults}
+        head, groups = prepare({**sales, **{k: v for k, v in given.items() if v is not None}})
+    elif isinstance(sales, Histories):
+        head, groups = prepare(*request_from_files(sales, items, as_of, defaults or {}))
+    else:
+        raise InputError.at("sales", messages.NOT_READ(reader="read_sales"))
+    planned: list[ItemPlan] = []
+    with closing(_started(groups, executor)) as outcomes:
+        for done, (group, outcome) in enumerate(zip(groups, outcomes, strict=True), start=1):
+            planned += _despite_limits(group, outcome, executor)
             if progress:
-                progress(done / len(work))
-    return Plan(tuple(results.values()), warnings)
+                progress(done / len(groups))
+    return finish(head, planned)
 
 
-def _match(sales: Histories, listed: dict[str, Item] | None) -> dict[str, Item]:
-    """In the order of the sales, then the items that have none."""
-    if listed is None:
-        return {series.key: Item() for series in sales.items}
-    sold = dict.fromkeys(series.key for series in sales.items)
-    unsold = [key for key in listed if key not in sold]
-    similar = {loosely(key): key for key in unsold}
+def plan_group(group: Group, progress: Progress | None = None) -> list[ItemPlan]:
+    """A fault in one item spoils no other."""
+    timeline, plans = Timeline(group.as_of, group.period), []
+    for done, work in enumerate(group.items, start=1):
+        try:
+            plans.append(plan_item(timeline, work))
+        except MemoryError:  # Whoever set the limit names it.
+            raise
+        except Exception as error:
+            log.exception("An item could not be planned")
+            detail = messages.PLANNING_FAILED(cause=type(error).__name__)
+            plans.append(failed(work, ItemError(status=500, detail=detail)))
+        if progress:
+            progress(done / len(group.items))
+    return plans
 
-    def unlisted(key: str) -> Item:
-        if other := similar.get(loosely(key)):
-            return Item(error=InputError.at("", messages.SPELT_DIFFERENTLY(other=quoted(other))))
-        return Item(warnings=[messages.NOT_IN_ITEM_FILE()])
 
-    return {key: listed.get(key) or unlisted(key) for key in sold} | {
-        key: Item(error=InputError.at("", messages.NO_HISTORY())) for key in unsold
-    }
+def one_by_one(group: Group) -> list[Group]:
+    """For a group that passed a limit, to find the item that is to blame."""
+    return [group.model_copy(update={"items": [work]}) for work in group.items]
 
 
-def _started(work: Iterable[Work], executor: Executor | None) -> Generator[Work, None, None]:
-    """For each piece of work in turn, a call that gives its result. Closing cancels the rest."""
-    if executor is None:
-        yield from work
-        return
-    submitted = deque[Future[ItemPlan]]()
+def finish(head: Plan, items: list[ItemPlan]) -> Plan:
+    shared, items = said_once(items)
+    return head.model_copy(
+        update={"warnings": serious_first([*head.warnings, *shared]), "items": items}
+    )
+
+
+def _despite_limits(group: Group, outcome: Work, executor: Executor | None) -> list[ItemPlan]:
+    """An executor may have limits of its own, and raises InputError past them."""
     try:
-        for each in work:
-            submitted.append(executor.submit(each))
+        return outcome()
+    except InputError as error:
+        if len(group.items) == 1:
+            return [failed(group.items[0], error_of(error))]
+    parts = one_by_one(group)
+    with closing(_started(parts, executor)) as outcomes:
+        pairs = zip(parts, outcomes, strict=True)
+        return [item for pair in pairs for item in _despite_limits(*pair, executor)]
+
+
+def _started(groups: Iterable[Group], executor: Executor | None) -> Generator[Work, None, None]:
+    """For each group in turn, a call that gives its plans. Closing cancels the rest."""
+    if executor is None:
+        yield from (partial(plan_group, group) for group in groups)
+        return
+    submitted = deque[Future[list[ItemPlan]]]()
+    try:
+        for group in groups:
+            submitted.append(executor.submit(plan_group, group))
             if len(submitted) == _MOST_SUBMITTED:
                 yield submitted.popleft().result
         while submitted:

@@ -25,14 +25,107 @@ TRANSIT_WITHOUT_LEAD_TIME = Template(
 HOLDING_COST_ASSUMED = Template(
     "holding-cost-assumed", "The backorder cost is weighed against a holding cost that was assumed."
 )
-FIXED_COST_AGAINST_ASSUMED = Template(
-    "fixed-cost-against-assumed",
-    "The fixed cost at stage {stage} is weighed against a holding cost that was assumed, so the "
-    "order may be far too large or too small. Give holding_cost{stage}.",
-)
 MULTIPLES_DISAGREE = Template(
     "multiples-disagree", "Give a multiple of {@unit}, which is {unit:g}, or leave one blank."
 )
 BACKLOG_GIVEN_TWICE = Template(
     "backlog-given-twice", "Give it once: here as 0 or more, or as negative stock."
 )
+NOT_A_DATE = Template("not-a-date", "Give a date such as 2027-01-04, not {given}.")
+ONE_OF = Template("one-of", "Give this or {other}, and leave the other out.")
+SITE_REPEATED = Template("site-repeated", "Two sites have the name {name}. Give each its own.")
+FEEDS_SEVERAL = Template(
+    "feeds-several",
+    "{name} feeds several sites, or a site and its own customers. Only chains can be planned: "
+    "give each site a source of its own, or add their sales together.",
+)
+SOURCES_IN_A_CIRCLE = Template(
+    "sources-in-a-circle",
+    "These sites order from each other. Leave out the source of the one that buys.",
+)
+NO_DEMAND_GIVEN = Template(
+    "no-demand-given", "No site has customers. Give `sales`, `history` or `demand` where it sells."
+)
+NO_WHOLE_PERIOD = Template(
+    "no-whole-period",
+    "The sales cover no whole {period} before {@as_of}. Give more, or a later {@as_of}.",
+)
+TOO_MUCH_HISTORY = Template(
+    "too-much-history",
+    "Sites times periods of history is past the limit of {limit:,}. Leave out the oldest sales, or "
+    "split the catalogue.",
+)
+LEAD_TIME_TOO_LONG = Template("lead-time-too-long", "Give at most {limit} {period}s, the limit.")
+PLANNING_FAILED = Template(
+    "planning-failed", "Planning failed with {cause}; the log has the cause."
+)
+
+AT_SITE = Template("at-site", " at {site}")
+HISTORY_GAP = Template(
+    "history-gap",
+    "The sales end on {last}, and the plan is for {as_of}. Demand in between is unknown, and was "
+    "not taken as 0. Give later sales, or set {@as_of}.",
+)
+FUTURE_SALES = Template(
+    "future-sales",
+    "Sales of {quantity:,.10g} are dated after {as_of}, and are not history. If they are promised "
+    "to customers, count them as reserved.",
+)
+NET_RETURNS = Template(
+    "net-returns",
+    "Returns exceed sales in {periods} of the periods, by {most:,.10g} at most. Demand there is 0.",
+)
+STOCK_OUT = Template(
+    "stock-out",
+    "{periods} {period}s with no sale, the first from {first}, look like a stock-out and were "
+    "left out.",
+)
+OUT_OF_STOCK_NOW = Template(
+    "out-of-stock-now",
+    "Nothing was sold in the last {periods} {period}s, and there is no stock. That was taken as a "
+    "stock-out. If the item is no longer sold, mark it inactive.",
+)
+STOCK_UNKNOWN = Template("stock-unknown", "The stock{where} was not given, and was taken as 0.")
+SHORTFALL = Template(
+    "shortfall",
+    "The stock{where} is {quantity:,.10g} short of what is reserved. That is made up first.",
+)
+OVERDUE_RECEIPT = Template(
+    "overdue-receipt",
+    "{quantity:,.10g} were due{where} on {due}, and are counted as the next to arrive. Check that "
+    "they are still coming.",
+)
+LATE_RECEIPT = Template(
+    "late-receipt",
+    "{quantity:,.10g} on order{where} come from {due} on, too late to stand in for today's order. "
+    "Hurrying them may beat buying again.",
+)
+DISTANT_RECEIPT = Template(
+    "distant-receipt",
+    "{quantity:,.10g} on order{where} come from {due} on, and are not needed before.",
+)
+CUT_BY_MAX_STOCK = Template(
+    "cut-by-max-stock",
+    "The order{where} was cut to keep {@max_stock}, {max_stock:,.10g}, so shortages are more likely.",
+)
+FIXED_COST_AGAINST_ASSUMED = Template(
+    "fixed-cost-against-assumed",
+    "The fixed cost{where} is weighed against a holding cost that was assumed, so the order may be "
+    "far too large or too small. Give the holding cost.",
+)
+
+NO_CUSTOMERS = Template("no-customers", "Order nothing: no customers draw on this site.")
+INACTIVE = Template("inactive", "Order nothing: the item is inactive.")
+MAKES_UP_SHORTFALL = Template(
+    "makes-up-shortfall",
+    "Order {quantity:,}: it also makes up {shortfall:,.10g} that are reserved and not in stock.",
+)
+LIMITED_BY_MAX_STOCK = Template(
+    "limited-by-max-stock",
+    "Order {quantity:,}: {wanted:,} would be best, but max_stock is {max_stock:,.10g}.",
+)
+
+
+def about_site(code: str) -> Template:
+    """Another warning under its own code, with the site that it is about."""
+    return Template(code, "For the sales{where}: {warning}")

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from basestock import FieldError, InputError
-from service.http.coded import plain
+from basestock.hosting import plain_params
 from service.limits import MAX_ERRORS_SHOWN
 from service.messages import requests as messages
 
@@ -35,7 +35,12 @@ class Problem(Exception):
         }
         if self.errors:
             document["errors"] = [
-                {"field": e.field, "message": e.message, "code": e.code, "params": plain(e.params)}
+                {
+                    "field": e.field,
+                    "message": e.message,
+                    "code": e.code,
+                    "params": plain_params(e.params),
+                }
                 for e in self.errors
             ]
         return document

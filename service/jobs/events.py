@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self
 
 from basestock import FieldError
-from basestock.hosting import Message, Template
-from service.http.coded import plain
+from basestock.hosting import Message, Template, plain_params
 from service.http.problems import InvalidInput, Problem, SolveFailed
 from service.monitoring.meter import Ending
 
@@ -32,7 +31,7 @@ class Failure(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
-        errors = [(e.field, str(e.message), e.code, plain(e.params)) for e in problem.errors]
+        errors = [(e.field, str(e.message), e.code, plain_params(e.params)) for e in problem.errors]
         return cls("refused" if errors else "failed", problem.detail, errors)
 
     def problem(self) -> Problem:

@@ -3,6 +3,7 @@
 from solver.chain.chain import Stock, positions
 from solver.chain.process import When
 from solver.methods.solution import Decision, Solution
+from solver.model.order_rules import OrderRules
 from solver.policy.answers import Limit
 
 
@@ -56,6 +57,11 @@ def _limit_with_rules(
         gap = 1 if solution.gaps is None else solution.gaps[when][stage]
         if cap - kept < level - position >= gap and has_room:
             return "downstream_capacity"
+    return rule_behind(rules, order)
+
+
+def rule_behind(rules: OrderRules, order: int) -> Limit:
+    """The rule that decided an order, where no limit did."""
     if rules.fixed_cost and not (order and rules.multiple > 1):
         return "fixed_cost" if order != rules.least or order == 1 else "min_order"
     if rules.least > rules.multiple and order <= rules.least:

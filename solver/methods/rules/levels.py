@@ -3,7 +3,6 @@
 import numpy as np
 
 from solver.arrays import Ints
-from solver.chain.chain import Chain
 from solver.methods.grid.turns import Orders
 from solver.methods.solution import NEVER
 from solver.model.order_rules import OrderRules
@@ -23,9 +22,11 @@ def levels_of(orders: Orders, rules: OrderRules, floor: int) -> tuple[Ints, Ints
     return np.where(never, NEVER, levels), np.where(never, 1, levels - reorder_points)
 
 
-def describes(chain: Chain, levels: Ints, gaps: Ints, orders: Orders, floor: int) -> bool:
-    """Whether the last stage's table is `order_up_to` of these."""
-    multiple, least, _ = chain.rules[-1]
+def describes(
+    rules: OrderRules, capacity: int | None, levels: Ints, gaps: Ints, orders: Orders, floor: int
+) -> bool:
+    """Whether the table is `order_up_to` of these."""
+    multiple, least, _ = rules
     wanted = levels[..., None] - (floor + np.arange(orders.shape[-1]))
-    sizes = np.clip(wanted - wanted % multiple, least, chain.capacities[-1] or UNLIMITED)
+    sizes = np.clip(wanted - wanted % multiple, least, capacity or UNLIMITED)
     return np.array_equal(orders, np.where(wanted >= gaps[..., None], sizes, 0))

@@ -69,7 +69,13 @@ class RulesSolution(Solution):
                 "summary": Summary.computed(chain, run.cost(), run.error_bound).as_table(),
                 "levels": levels,
                 "gaps": gaps,
-                "described": np.array([describes(chain, *pairs[-1], last, covered.floor)]),
+                "described": np.array(
+                    [
+                        describes(
+                            chain.rules[-1], chain.capacities[-1], *pairs[-1], last, covered.floor
+                        )
+                    ]
+                ),
                 "orders": last[..., : max(ordering.max(initial=0) + 1, chain.strides[-1])].copy(),
                 "floor": np.array([covered.floor]),
             }

@@ -1,0 +1,41 @@
+"""How long stock lasts on the expected demand."""
+
+import math
+from collections.abc import Iterable
+from datetime import date
+
+import numpy as np
+
+from basestock.catalogue.periods import DAYS, Timeline
+from basestock.catalogue.supply import Receipt
+from solver.hosting import Outlook
+
+_DAYS_AHEAD = 730
+
+
+class Cover:
+    def __init__(self, timeline: Timeline, outlook: Outlook | None) -> None:
+        self._timeline = timeline
+        periods = math.ceil(_DAYS_AHEAD / DAYS[timeline.period])
+        self._sold = np.append(0, outlook.ahead(periods).cumsum() if outlook else np.zeros(periods))
+
+    def days(self, stock: float) -> int | None:
+        periods = self._periods(stock)
+        return None if periods is None else int(periods * DAYS[self._timeline.period] + 1e-6)
+
+    def stockout_date(self, stock: float, receipts: Iterable[Receipt]) -> date | None:
+        """A receipt helps only if it comes before the stock has run out."""
+        for time, quantity in sorted(receipts):
+            if (periods := self._periods(stock)) is None or time > periods + 1e-9:
+                break
+            stock += quantity
+        periods = self._periods(stock)
+        return None if periods is None else self._timeline.day_after(periods)
+
+    def _periods(self, stock: float) -> float | None:
+        if stock < 0:
+            return 0.0
+        if (period := int(np.searchsorted(self._sold, stock, "right"))) == len(self._sold):
+            return None
+        before, after = self._sold[period - 1 : period + 1]
+        return float(period - 1 + (stock - before) / (after - before))

@@ -1,0 +1,32 @@
+"""Which warnings mean that an order may be wrong unless the planner acts. All others are `info`."""
+
+from solver.hosting import Message
+
+_SERIOUS = frozenset(
+    {
+        # The stock and what is on order
+        "stock-unknown",
+        "shortfall",
+        "overdue-receipt",
+        "late-receipt",
+        "cut-by-max-stock",
+        # The demand
+        "history-gap",
+        "future-sales",
+        "short-history",
+        "sales-stopped",
+        "out-of-stock-now",
+        "demand-above-capacity",
+        # The solve
+        "fixed-cost-against-assumed",
+        "coarse-unit",
+        "orders-by-rule-of-thumb",
+        # The files
+        "not-in-item-file",
+        "figures-unused",
+    }
+)
+
+
+def is_serious(warning: str) -> bool:
+    return isinstance(warning, Message) and warning.code in _SERIOUS

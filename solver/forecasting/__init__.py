@@ -1,0 +1,1 @@
+"""The demand of the coming periods, and today's orders for it."""

@@ -1,0 +1,187 @@
+"""Today's orders for a chain: for a model's demand as it is, or for an outlook."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from solver.analysis.fill_rate.search import meet_fill_rate
+from solver.forecasting.one_site import OneSite
+from solver.forecasting.outlook import Outlook
+from solver.forecasting.terms import LONGEST_HORIZON, Advice, Terms, periods_ahead, unit_for
+from solver.limits import MAX_PERIODS
+from solver.messages import forecasting as messages
+from solver.model.demand import (
+    Demand,
+    Forecast,
+    Markov,
+    long_run_shares,
+    parts_of,
+    transition_matrix,
+)
+from solver.model.distributions import Distribution, Poisson, is_whole, stated_mean, stated_std
+from solver.model.horizon import Average, Finite
+from solver.model.model import Model, Stage
+from solver.model.order_rules import largest_order, rules_of
+from solver.policy.answers import Action
+from solver.policy.policy import Policy
+from solver.solving import solve
+from solver.units import quantity_of, units_down, units_nearest
+
+_NEARLY_FULL = 0.95  # Past this load a target is priced as if there were no capacity.
+_ANY_DEMAND: dict[str, object] = {
+    "backorder_cost": 1,
+    "demand": Poisson(mean=0),
+    "horizon": Finite(periods=1),
+}
+
+
+def advise_on_demand(demand: Demand, state: int | None, terms: Terms) -> Advice:
+    """For the long-run average, or to the end of a forecast."""
+    if terms.extra_lead_time:
+        advice = advise(outlook_of(demand, state), terms)
+        return advice._replace(action=_approximate(advice))
+    horizon = Finite(periods=len(demand.periods)) if isinstance(demand, Forecast) else Average()
+    model = {"stages": terms.stages, "demand": demand, "horizon": horizon, "unit": terms.unit or 1}
+    if terms.fill_rate is None:
+        return _advice(solve(model | {"backorder_cost": terms.backorder_cost}), terms, state, None)
+    found = meet_fill_rate(model, terms.fill_rate)
+    advice = _advice(found.policy, terms, state, found.fill_rate)
+    return advice._replace(warnings=(*found.warnings, *advice.warnings))
+
+
+def outlook_of(demand: Demand, state: int | None) -> Outlook:
+    """A model's means and its variance, from this season on."""
+    parts = list(parts_of(demand).values())
+    means = np.roll([stated_mean(part) for part in parts], 1 - (state or 1))
+    spread = sum(stated_std(part) ** 2 for part in parts) / max(means.sum(), 1e-12)
+    if isinstance(demand, Markov):
+        means = long_run_shares(transition_matrix(demand))[None] @ np.roll(means, (state or 1) - 1)
+    cycle = 1 if isinstance(demand, Forecast) else len(means)
+    return Outlook(tuple(means.tolist()), cycle, spread, 1.0, all(map(is_whole, parts)))
+
+
+def advise(outlook: Outlook, terms: Terms) -> Advice:
+    """The first orders of the best plan for the coming periods."""
+    unit = unit_for(outlook, terms)
+    terms = _in_whole_units(terms, unit)
+    mean = float(outlook.ahead(math.ceil(terms.cover) + 3).mean())
+    periods = periods_ahead(terms, float(np.mean(outlook.means)))
+    capacities = [largest_order(stage, unit) for stage in terms.stages]
+    capacity = min((each * unit for each in capacities if each), default=math.inf)
+    first, *others = terms.stages
+    has_formula = not others and not first.capacity and rules_of(first, unit).is_multiple_only
+    is_steady = (outlook.is_steady and not terms.extra_lead_time) or periods == LONGEST_HORIZON
+    if is_steady and not has_formula and mean < _NEARLY_FULL * capacity:
+        level = float(np.mean(outlook.means))
+        law = outlook.law(level, float(outlook.variances(np.array(level))), unit)
+        advice = advise_on_demand(law, None, terms._replace(extra_lead_time=0, unit=unit))
+        is_as_asked = outlook.is_steady and not terms.extra_lead_time
+        return advice if is_as_asked else advice._replace(action=_approximate(advice))
+
+    site = None if others else OneSite(outlook, terms, unit)
+    backorder_cost, fill_rate = terms.backorder_cost, None
+    if backorder_cost is None:
+        assert terms.fill_rate is not None
+        if site and has_formula:
+            backorder_cost = site.cost_for(terms.fill_rate)
+        else:
+            backorder_cost, fill_rate = _priced(outlook, terms, unit, mean, capacity)
+    if site:
+        advice = site.advice(backorder_cost, fill_rate)
+    else:
+        horizon = min(math.floor(terms.cover) + periods - 1, MAX_PERIODS)
+        model = _forecast_model(outlook, terms, unit, horizon) | {"backorder_cost": backorder_cost}
+        advice = _advice(solve(model), terms, None, fill_rate)
+    ahead = float(outlook.ahead(math.ceil(terms.cover) + 11).mean())
+    if ahead >= capacity:
+        overload = messages.DEMAND_ABOVE_CAPACITY(demand=ahead, capacity=capacity)
+        return advice._replace(warnings=(*advice.warnings, overload), fill_rate=None)
+    return advice
+
+
+def _in_whole_units(terms: Terms, unit: float) -> Terms:
+    """The unit was chosen here, so what it rounds away is too little to mention."""
+
+    def rounded(quantity: float) -> float:
+        return quantity_of(units_down(quantity, unit), unit)
+
+    stages = [
+        each.model_copy(update={"capacity": float(rounded(each.capacity)) or each.capacity})
+        if each.capacity
+        else each
+        for each in terms.stages
+    ]
+    Model.parse({"stages": stages, "unit": unit} | _ANY_DEMAND)  # which checks the stages
+    stock = [quantity_of(units_nearest(terms.stock[0], unit), unit), *map(rounded, terms.stock[1:])]
+    pipelines = [[rounded(each) if each else 0 for each in line] for line in terms.in_transit]
+    return terms._replace(stages=stages, stock=stock, in_transit=pipelines)
+
+
+def _forecast_model(outlook: Outlook, terms: Terms, unit: float, horizon: int) -> dict[str, object]:
+    """The part of a period in stage 1's lead time goes into the first period. Every order then
+    arrives when it really does."""
+    means = outlook.ahead(horizon + 1)
+    part, columns = terms.extra_lead_time, []
+    for each in (means, outlook.variances(means)):
+        shifted = (1 - part) * each[:-1] + part * each[1:]
+        shifted[0] += part * each[0]
+        columns.append(shifted.tolist())
+    laws = [outlook.law(mean, variance, unit) for mean, variance in zip(*columns, strict=True)]
+    demand, finite = Forecast(periods=tuple(laws)), Finite(periods=horizon)
+    return {"stages": terms.stages, "demand": demand, "horizon": finite, "unit": unit}
+
+
+def _priced(
+    outlook: Outlook, terms: Terms, unit: float, mean: float, capacity: float
+) -> tuple[float, float | None]:
+    """The backorder cost that would meet the target if the coming demand lasted, and its rate."""
+    assert terms.fill_rate is not None
+    stages, is_full = tuple(terms.stages), mean >= _NEARLY_FULL * capacity
+    if is_full:
+        stages = tuple(stage.model_copy(update={"capacity": None}) for stage in stages)
+    mean = max(mean, float(np.mean(outlook.means)) / 10, 1e-3 * unit)
+    whole = stages[0].lead_time + 1
+    variance = float(outlook.variances(np.array(mean))) * (1 + terms.extra_lead_time / whole)
+    cost, rate = _steady_price(stages, outlook.law(mean, variance, unit), unit, terms.fill_rate)
+    return cost, None if is_full else rate
+
+
+@lru_cache(maxsize=4096)
+def _steady_price(
+    stages: tuple[Stage, ...], demand: Distribution, unit: float, target: float
+) -> tuple[float, float]:
+    model = {"stages": stages, "demand": demand, "horizon": Average(), "unit": unit}
+    found = meet_fill_rate(model, target)
+    return found.backorder_cost, found.fill_rate
+
+
+def _advice(policy: Policy, terms: Terms, state: int | None, fill_rate: float | None) -> Advice:
+    in_transit = dict(enumerate(terms.in_transit, start=1))
+    action = policy.action(terms.stock, in_transit=in_transit, state=state)
+    when = policy._solution.chain.demand.when(1, state or 1)
+    levels, model = policy._solution.levels, policy.model
+    shown = None if levels is None else policy._in_user_units(levels[when].tolist())
+    points = policy._reorder_points(when)
+    if shown and not points:
+        points = tuple(
+            None if each is None else quantity_of(units_nearest(each, model.unit) - 1, model.unit)
+            for each in shown
+        )
+    warnings = tuple(dict.fromkeys([*policy.warnings, *action.warnings]))
+    return Advice(
+        action,
+        shown,
+        points,
+        model.backorder_cost,
+        fill_rate,
+        model.unit,
+        warnings,
+        policy.stock_caps,
+    )
+
+
+def _approximate(advice: Advice) -> Action:
+    action = advice.action._replace(optimality="approximate")
+    action._background = advice.action._background
+    return action

@@ -1,0 +1,71 @@
+"""What is expected of the coming periods, and its distributions."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.fitting.laws import law_of
+from solver.model.distributions import Distribution
+
+_LEAST_DISPERSION = 0.02
+_COUNTED_BELOW = 200  # From this mean on, a gamma curve serves as well and is quicker.
+
+
+class Outlook(NamedTuple):
+    """Periods are independent, and one of mean m has the variance `spread` × m ** `power`."""
+
+    means: tuple[float, ...]  # from the period that begins now
+    cycle: int  # So many of the last means then repeat.
+    spread: float
+    power: float = 1.0
+    is_whole: bool = True
+
+    @property
+    def is_steady(self) -> bool:
+        return max(self.means) == min(self.means)
+
+    def ahead(self, periods: int) -> Floats:
+        fixed = len(self.means) - self.cycle
+        later = np.resize(self.means[fixed:], max(periods - fixed, 0))
+        return np.concatenate([self.means[:fixed], later])[:periods]
+
+    def variances(self, means: Floats) -> Floats:
+        return np.asarray(self.spread * means**self.power)
+
+    def law(self, mean: float, variance: float, unit: float) -> Distribution:
+        dispersion = variance / mean if mean else 1.0
+        if not (self.is_whole and unit == 1 and mean < _COUNTED_BELOW):
+            return law_of("gamma", mean, dispersion)
+        is_steady = dispersion < 0.8 and mean > 5
+        return law_of("gamma" if is_steady else "negative_binomial", mean, dispersion)
+
+
+def stretches(per_period: Floats, length: float) -> Floats:
+    """The total over `length` periods, which may end within one, from each period on."""
+    totals, whole = np.append(0, per_period.cumsum()), math.floor(length)
+    count = len(per_period) - whole
+    ends = totals[whole:][:count] + (length - whole) * per_period[whole:]
+    return np.asarray(np.maximum(ends - totals[:count], 0))
+
+
+def counts_of(means: Floats, variances: Floats, size: int) -> Floats:
+    """A row of the chances of 0 to `size` − 1 for each mean.
+
+    It is Katz's family: negative binomial, Poisson or binomial, as the variance asks.
+    """
+    means = np.maximum(means, 1e-12)[:, None]
+    dispersions = np.maximum(variances[:, None] / means, _LEAST_DISPERSION)
+    # A binomial needs a whole number of trials, which moves its variance a little.
+    trials = np.ceil(means / np.maximum(1 - dispersions, 1e-9))
+    dispersions = np.where(
+        dispersions < 1 - 1e-6, np.maximum(1 - means / trials, 1e-9), dispersions
+    )
+    dispersions[np.abs(dispersions - 1) < 1e-6] = 1 + 1e-6
+    counts = np.arange(size - 1)
+    ratios = (means + (dispersions - 1) * counts) / (dispersions * (counts + 1))
+    logs = np.empty((len(means), size))
+    logs[:, :1] = -means * np.log(dispersions) / (dispersions - 1)
+    logs[:, 1:] = np.log(np.maximum(ratios, 1e-300))
+    return np.asarray(np.exp(logs.cumsum(axis=1)))

@@ -1,0 +1,90 @@
+"""What is asked of the orders for an outlook, and what is answered."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.forecasting.outlook import Outlook
+from solver.limits import MIN_UNIT
+from solver.model.model import Stage
+from solver.policy.answers import Action, Amount
+from solver.units import is_multiple
+
+LONGEST_HORIZON = 400
+_POINTS = 2_000  # that the demand of a lead time should span at most
+
+
+class Terms(NamedTuple):
+    """A chain and its stock, with either a backorder cost or a fill rate to reach."""
+
+    stages: Sequence[Stage]
+    extra_lead_time: float  # at stage 1: the part of a period beyond its whole ones
+    backorder_cost: float | None
+    fill_rate: float | None
+    stock: Sequence[float]
+    in_transit: Sequence[Sequence[float]]  # for each stage, at least its lead time long
+    unit: float | None = None
+
+    @property
+    def cover(self) -> float:
+        """The periods of demand that an order to the supplier has to meet."""
+        return sum(stage.lead_time + 1 for stage in self.stages) + self.extra_lead_time
+
+
+class Advice(NamedTuple):
+    """Today's orders, with what describes the policy today."""
+
+    action: Action
+    levels: Sequence[Amount | None] | None
+    reorder_points: Sequence[Amount | None] | None
+    backorder_cost: float
+    fill_rate: float | None
+    unit: float
+    warnings: tuple[str, ...] = ()
+    stock_caps: Sequence[Amount | None] | None = None
+
+
+def unit_for(outlook: Outlook, terms: Terms) -> float:
+    """Fine enough to keep the mean and the spread, coarse enough to be quick, and in step with the
+    order multiples."""
+    if terms.unit:
+        return terms.unit
+    mean = float(outlook.ahead(math.ceil(terms.cover) + 4).mean())
+    std = math.sqrt(outlook.variances(np.array(mean)))
+    unit = 10.0 ** math.floor(math.log10(max(min(mean / 20, std / 4 or mean), MIN_UNIT)))
+    if unit < 1:
+        unit = 1.0 if outlook.is_whole or not mean else unit
+    else:
+        reach = terms.cover * mean + 8 * std * math.sqrt(terms.cover)
+        unit = min(unit, 10.0 ** max(math.ceil(math.log10(reach / _POINTS)), 0))
+    multiples = [stage.order_multiple for stage in terms.stages if stage.order_multiple]
+    smallest = min((stage.capacity for stage in terms.stages if stage.capacity), default=math.inf)
+    while unit > max(smallest / 20, 1) or smallest < unit > MIN_UNIT:
+        unit /= 10
+    if not multiples:
+        return unit
+    step = math.gcd(*(round(each / MIN_UNIT) for each in multiples)) * MIN_UNIT
+    step = float(f"{step:.12g}")
+    if step <= unit:
+        pack = math.lcm(*(round(each / step) for each in multiples)) * step
+        return pack * (unit // pack) or step
+    while not is_multiple(step, unit):
+        unit = (
+            float(math.gcd(int(step), int(unit))) if step.is_integer() and unit > 1 else unit / 10
+        )
+    return float(f"{unit:.12g}")
+
+
+def batch_periods(stage: Stage, mean: float) -> float:
+    """How long a batch lasts that a minimum or a fixed cost asks for."""
+    economic = math.sqrt(2 * stage.fixed_cost * mean / stage.holding_cost)
+    return max(stage.min_order, economic) / mean if mean else 0.0
+
+
+def periods_ahead(terms: Terms, mean: float) -> int:
+    """How many orders to plan, so that the end of the horizon leaves today's as it is."""
+    usual = 12 if any(stage.capacity for stage in terms.stages) else 6
+    batches = (4 * batch_periods(stage, mean) for stage in terms.stages)
+    return math.ceil(min(max(usual, *batches), LONGEST_HORIZON))

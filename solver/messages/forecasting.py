@@ -1,0 +1,13 @@
+"""On the coming demand, and the orders for it."""
+
+from solver.wording import Template
+
+TOO_MANY_UNITS = Template(
+    "too-many-units",
+    "Demand or the order rules span too many steps of {unit:g}. Give a larger `{@unit}`.",
+)
+DEMAND_ABOVE_CAPACITY = Template(
+    "demand-above-capacity",
+    "The coming demand, {demand:,.4g} a period, is not below the capacity of {capacity:,.10g}. "
+    "This is the best order, but a backlog will grow until the capacity is raised.",
+)
