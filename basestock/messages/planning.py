@@ -97,8 +97,8 @@ OVERDUE_RECEIPT = Template(
 )
 LATE_RECEIPT = Template(
     "late-receipt",
-    "{quantity:,.10g} on order{where} come from {due} on, too late to stand in for today's order. "
-    "Hurrying them may beat buying again.",
+    "{quantity:,.10g} on order{where} come from {due} on, too late to stand in for today's "
+    "order. Hurrying them may beat buying again.",
 )
 DISTANT_RECEIPT = Template(
     "distant-receipt",

@@ -26,7 +26,7 @@ from solver.model.order_rules import largest_order, rules_of
 from solver.policy.answers import Action
 from solver.policy.policy import Policy
 from solver.solving import solve
-from solver.units import quantity_of, units_down, units_nearest
+from solver.units import is_multiple, quantity_of, units_down, units_nearest
 
 _NEARLY_FULL = 0.95  # Past this load a target is priced as if there were no capacity.
 _ANY_DEMAND: dict[str, object] = {
@@ -106,12 +106,16 @@ def _in_whole_units(terms: Terms, unit: float) -> Terms:
     def rounded(quantity: float) -> float:
         return quantity_of(units_down(quantity, unit), unit)
 
-    stages = [
-        each.model_copy(update={"capacity": float(rounded(each.capacity)) or each.capacity})
-        if each.capacity
-        else each
-        for each in terms.stages
-    ]
+    def in_step(stage: Stage) -> Stage:
+        capacity, multiple = stage.capacity, stage.order_multiple
+        is_kept_anyway = multiple and unit > multiple and is_multiple(unit, multiple)
+        changes = {
+            "capacity": capacity and (float(rounded(capacity)) or capacity),
+            "order_multiple": None if is_kept_anyway else multiple,
+        }
+        return stage.model_copy(update=changes)
+
+    stages = list(map(in_step, terms.stages))
     Model.parse({"stages": stages, "unit": unit} | _ANY_DEMAND)  # which checks the stages
     stock = [quantity_of(units_nearest(terms.stock[0], unit), unit), *map(rounded, terms.stock[1:])]
     pipelines = [[rounded(each) if each else 0 for each in line] for line in terms.in_transit]
