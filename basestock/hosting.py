@@ -33,6 +33,8 @@ _HOMES = {
     "Series": "basestock.files.sales.reading",
     "as_csv": "basestock.catalogue.output",
     "as_workbook": "basestock.catalogue.output",
+    "notes_of": "basestock.catalogue.output",
+    "Order": "basestock.catalogue.output",
     "listing": "basestock.files.tables.cells",
     "read_histories": "basestock.files.sales.reading",
     "rows_of": "basestock.catalogue.output",
@@ -42,8 +44,10 @@ if TYPE_CHECKING:
     from basestock.catalogue.from_files import request_from_files as request_from_files
     from basestock.catalogue.item_plans import failed as failed
     from basestock.catalogue.notices import error_of as error_of
+    from basestock.catalogue.output import Order as Order
     from basestock.catalogue.output import as_csv as as_csv
     from basestock.catalogue.output import as_workbook as as_workbook
+    from basestock.catalogue.output import notes_of as notes_of
     from basestock.catalogue.output import rows_of as rows_of
     from basestock.catalogue.planning import finish as finish
     from basestock.catalogue.planning import one_by_one as one_by_one

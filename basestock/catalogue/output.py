@@ -2,26 +2,120 @@
 
 import csv
 import io
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
 
 from xlsxwriter import Workbook
 
-from basestock.catalogue.results import Order, Plan
+from basestock.catalogue.results import ItemFault, ItemPlan, Notice, Plan, SitePlan
+from basestock.messages import planning as messages
 from solver.hosting import Naming, renamed
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 _WIDTHS = {"item": 16, "reason": 60, "assumed": 36, "warnings": 70, "error": 40, "demand": 50}
+_WIDTHS |= {"site": 16, "description": 30, "supplier": 20, "due": 12}
+
+
+class Order(NamedTuple):
+    """A row: one site of one item, or an item's error. New columns go last."""
+
+    item: str
+    stage: int | None = None
+    order: float | None = None
+    level: float | None = None
+    stock: float | None = None  # None where it was not given
+    in_transit: float | None = None
+    reason: str = ""
+    assumed: str = ""
+    warnings: str = ""
+    error: str = ""
+    demand: str | None = None
+    fill_rate: float | None = None
+    backorder_cost: float | None = None
+    holding_cost: float | None = None
+    capacity: float | None = None
+    lead_time: float | None = None
+    unit: float | None = None
+    optimality: str | None = None
+    site: str = ""
+    description: str | None = None
+    supplier: str | None = None
+    due: date | None = None
+    order_value: float | None = None
+    days_of_cover: int | None = None
+    stockout_date: date | None = None
+    reorder_point: float | None = None
+    maximum: float | None = None
+    order_multiple: float | None = None
+    min_order: float | None = None
+    fixed_cost: float | None = None
+    check: str = ""
+
+
+_OF_THE_CHAIN = ("demand", "fill_rate", "backorder_cost")
+_OF_THE_SITE = set(Order._fields) & set(SitePlan.model_fields) - {"assumed", *_OF_THE_CHAIN}
+_NAMING_OPTIONS = {each.code: each for each in (messages.HISTORY_GAP, messages.NO_WHOLE_PERIOD)}
 
 
 def rows_of(plan: Plan, naming: Naming = str) -> list[Order]:
-    """A row for each item and stage. `naming` renames the options that warnings mention."""
-    return [
-        row._replace(
-            warnings=" ".join(renamed(each, naming) for each in item.warnings),
-            error=str(item.error or ""),
+    """A row for each item and site. `naming` renames the options that warnings mention."""
+    return [row for item in plan.items for row in _rows(item, naming)]
+
+
+def notes_of(plan: Plan, naming: Naming = str) -> list[str]:
+    """What holds for the whole catalogue, and so stands in no row."""
+    return [_worded(notice, naming) for notice in plan.warnings]
+
+
+def _rows(item: ItemPlan, naming: Naming) -> Iterator[Order]:
+    sites = item.sites or []
+    # A plan says only once that no item's stock was given, but each row must show it.
+    is_doubtful = any(site.stock is None for site in sites) or bool(item.error)
+    is_doubtful = is_doubtful or any(notice.severity == "check" for notice in item.warnings)
+    error = item.error.detail if item.error else ""
+    for fault in item.error.errors if item.error else ():
+        if fault.code in _NAMING_OPTIONS:
+            error = _worded(fault, naming)
+    shared = Order(
+        item.key,
+        warnings=" ".join(_worded(notice, naming) for notice in item.warnings),
+        error=error,
+        unit=item.unit,
+        optimality=item.optimality,
+        description=item.description,
+        check="check" if is_doubtful else "",
+    )
+    if not sites:
+        yield shared
+    fed = {site.source: site for site in sites if site.source}
+    for site in sites:
+        seller = site
+        while seller.demand is None and seller.name in fed:
+            seller = fed[seller.name]
+        yield shared._replace(
+            site=site.name,
+            assumed="; ".join(_assumed(site)),
+            **{name: getattr(site, name) for name in _OF_THE_SITE},
+            **{name: getattr(seller, name) for name in _OF_THE_CHAIN},
         )
-        for item in plan.items
-        for row in item._rows or [Order(item.key)]
-    ]
+
+
+def _assumed(site: SitePlan) -> Iterator[str]:
+    for name, value in site.assumed.items():
+        column = "stock" if name == "on_hand" else name
+        stage = "" if name == "fill_rate" else site.stage
+        yield f"{column}{stage} = {'unlimited' if value is None else format(value, 'g')}"
+
+
+def _worded(said: Notice | ItemFault, naming: Naming) -> str:
+    """A plan holds plain text, so one that names an option is worded afresh from its code."""
+    if naming is str or not (template := _NAMING_OPTIONS.get(said.code)):
+        return said.message
+    text = renamed(template(**said.params), naming)
+    if where := said.params.get("where"):
+        return messages.about_site(said.code)(where=where, warning=text)
+    return text
 
 
 def as_csv(orders: list[Order]) -> str:
@@ -38,6 +132,7 @@ def as_workbook(orders: list[Order], notes: list[str]) -> bytes:
         bold, top = book.add_format({"bold": True}), book.add_format({"valign": "top"})
         text = book.add_format({"num_format": "@", "text_wrap": True, "valign": "top"})
         prose = book.add_format({"text_wrap": True, "valign": "top"})
+        day = book.add_format({"num_format": "yyyy-mm-dd", "valign": "top"})
         sheet = book.add_worksheet("Orders")
         for column, name in enumerate(Order._fields):
             sheet.set_column(column, column, _WIDTHS.get(name, len(name) + 4))
@@ -48,6 +143,8 @@ def as_workbook(orders: list[Order], notes: list[str]) -> bytes:
                     sheet.write_string(row, column, value, prose if column else text)
                 elif isinstance(value, int | float):
                     sheet.write_number(row, column, value, top)
+                elif isinstance(value, date):
+                    sheet.write_datetime(row, column, value, day)
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(orders), len(Order._fields) - 1)
         sheet = book.add_worksheet("Notes")

@@ -20,12 +20,15 @@ COLUMNS_UNUSED = Template(
 )
 USABLE_COLUMNS = Template(
     "usable-columns",
-    "Those that can be used are item, stock, in_transit, backlog, lead_time, capacity, "
+    "Those that can be used are item, site, source, description, supplier, unit_cost, active, "
+    "stock, reserved, in_transit, expected, backlog, lead_time, capacity, max_stock, "
     "holding_cost, fill_rate, backorder_cost, order_multiple, min_order, fixed_cost and unit; "
     "for the stage that supplies the first, stock2, lead_time2 and so on.",
 )
 ITEM_REPEATED = Template(
-    "item-repeated", "The item file lists it again on line {line}. Keep one row."
+    "item-repeated",
+    "The item file lists it again on line {line}. Keep one row for each site; "
+    "further rows may only add open orders with their dates.",
 )
 FIGURES_UNUSED = Template("figures-unused", "The order takes no account of {columns}.")
 NO_ITEM_ROWS = Template("no-item-rows", "No row below the header (line {header_line}) has an item.")
@@ -42,6 +45,4 @@ LEAD_TIME_IN_PERIODS = Template(
     "lead-time-in-periods", "{column} counts in {bucket}s. For days, add `(days)` to its name."
 )
 BAD_DELIVERIES = Template("bad-deliveries", "{fault} Put `;` between deliveries.")
-LEAD_TIME_ROUNDED = Template(
-    "lead-time-rounded", "lead_time{stage}, {given}, was rounded up to {taken}."
-)
+NOT_YES_OR_NO = Template("not-yes-or-no", "{text} on line {line} is unclear. Write yes or no.")

@@ -24,6 +24,19 @@ _SERIOUS = frozenset(
         # The files
         "not-in-item-file",
         "figures-unused",
+        "site-not-in-item-file",
+        "sites-disagree",
+        "mixed-units",
+        "history-ends-early",
+        "long-gap",
+        "heavy-returns",
+        "quantity-may-be-money",
+        "all-outflows-counted",
+        "itemless-lines-skipped",
+        "second-run-of-periods",
+        "similar-codes",
+        "codes-shortened",
+        "error-cells",
     }
 )
 

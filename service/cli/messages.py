@@ -14,12 +14,17 @@ SEE_FLAG = Template("see-flag", "See {flag}.")
 FILES_MAY_BE_SWAPPED = Template(
     "files-may-be-swapped", "If this is the item file, name the past sales first."
 )
-HOW_READ = Template(
-    "how-read", "Read {items:,} items over {periods:,} {period}s, {first} to {last} ({settings})."
+HOW_READ = Template("how-read", "Read {items:,} items, {first} to {last} ({settings}).")
+PLANNED_PERIOD = Template("planned-period", "The orders are for the {period} {first} to {last}.")
+NOT_FOR_A_REQUEST = Template(
+    "not-for-a-request", "A request in JSON holds its own items and defaults. Leave this out."
+)
+NOT_A_REQUEST = Template(
+    "not-a-request", "Give a JSON object with `items`, as for POST /plans. Found: {cause}."
 )
 PLAN_SUMMARY = Template(
     "plan-summary",
-    "Planned {planned:,} of {items:,} items: {ordering:,} with an order, {warned:,} with warnings.",
+    "Planned {planned:,} of {items:,} items: {ordering:,} with an order, {marked:,} to check.",
 )
 NOT_PLANNED = Template("not-planned", "Not planned: {items}. The `error` column says why.")
 VALUES_ASSUMED = Template(

@@ -1,14 +1,17 @@
 """`basestock plan`: reads the files, plans, writes the result and sums it up."""
 
 import argparse
+import json
 import sys
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import basestock
 from basestock import InputError
 from basestock.hosting import (
+    CANNOT_READ,
     ITEM_FILE_OPTIONS,
     Histories,
     Naming,
@@ -17,7 +20,9 @@ from basestock.hosting import (
     as_csv,
     as_workbook,
     listing,
+    notes_of,
     renamed,
+    request_from_files,
     rows_of,
 )
 from service.cli import messages
@@ -26,28 +31,22 @@ from service.cli.plan_pool import PoolExecutor
 from service.cli.progress_bar import progress_bar
 
 SOME_FAILED = 1
+_DEFAULTS = ("fill_rate", "backorder_cost", "unit", *STAGE_FLAGS)
 
 
 def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
     output = _checked_output(options)
-    with _about(options.history, Options._fields):
-        asked = {name: getattr(options, name) for name in Options._fields}
-        sales = basestock.read_sales(options.history, **asked)
-    notes = [_how_read(sales), *(renamed(each, flag) for each in sales.warnings)]
-    items = None
-    if options.items:
-        with _about(options.items, ITEM_FILE_OPTIONS, _item_flag):
-            asked = {name: getattr(options, f"items_{name}") for name in ITEM_FILE_OPTIONS}
-            items = basestock.read_items(options.items, **asked)
-            notes += [renamed(w, _item_flag) for w in items.warnings_for(sales.read_as["bucket"])]
+    is_request = Path(options.history).suffix.lower() == ".json"
+    request, notes = (_request_in(options), []) if is_request else _from_files(options)
     for note in notes:
         say(note)
-    names = ("fill_rate", "backorder_cost", "unit", *STAGE_FLAGS)
-    defaults = {name: getattr(options, name) for name in names}
     with progress_bar() as progress, PoolExecutor() as pool:
-        result = basestock.plan(sales, items, defaults=defaults, executor=pool, progress=progress)
-    orders = rows_of(result, lambda name: flag(name) if name == "recent" else name)
-    summary = list(_summary(orders))
+        result = basestock.plan(request, as_of=options.as_of, executor=pool, progress=progress)
+    orders = rows_of(result, _option_flag)
+    period = messages.PLANNED_PERIOD(
+        period=result.period, first=result.as_of, last=result.period_end
+    )
+    summary = [period, *notes_of(result, _option_flag), *_summary(orders)]
     if output is None:
         sys.stdout.buffer.write(as_csv(orders).encode())
     elif output.suffix.lower() == ".xlsx":
@@ -56,11 +55,52 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
         _write(output, as_csv(orders).encode("utf-8-sig"))  # The mark tells Excel the encoding.
     for line in summary + [messages.WROTE(output=output)] * bool(output):
         say(line)
-    if all(order.error for order in orders):
+    if orders and all(order.error for order in orders):
         raise InputError.at("", messages.NOTHING_PLANNED(error=orders[0].error))
     if any(order.error for order in orders):
         sys.stdout.flush()
         raise SystemExit(SOME_FAILED)
+
+
+def _request_in(options: argparse.Namespace) -> dict[str, Any]:
+    file = options.history
+    for name in ("items", *_DEFAULTS, *Options._fields, *(f"items_{n}" for n in ITEM_FILE_OPTIONS)):
+        if getattr(options, name) is not None:
+            given = "ITEMS" if name == "items" else flag(name)
+            raise InputError.at(given, messages.NOT_FOR_A_REQUEST())
+    try:
+        request = json.loads(Path(file).read_bytes())
+    except OSError as error:
+        raise InputError.at(file, CANNOT_READ(cause=error.strerror)) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError.at(file, messages.NOT_A_REQUEST(cause=error)) from None
+    if not isinstance(request, dict):
+        raise InputError.at(file, messages.NOT_A_REQUEST(cause=type(request).__name__))
+    return request
+
+
+def _from_files(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
+    """The request, and what there is to say of the files."""
+    with _about(options.history, Options._fields):
+        asked = {name: getattr(options, name) for name in Options._fields}
+        sales = basestock.read_sales(options.history, **asked)
+    items = None
+    if options.items:
+        with _about(options.items, ITEM_FILE_OPTIONS, _item_flag):
+            asked = {name: getattr(options, f"items_{name}") for name in ITEM_FILE_OPTIONS}
+            items = basestock.read_items(options.items, **asked)
+    defaults = {name: getattr(options, name) for name in _DEFAULTS}
+    try:
+        request, warnings = request_from_files(sales, items, options.as_of, defaults)
+    except InputError as error:
+        fault = error.errors[0]
+        if fault.field == "as_of":
+            raise InputError.at(flag("as_of"), fault.message) from None
+        with _about(options.items if fault.field == "items" else options.history, Options._fields):
+            raise
+    of_items = items.row_warnings if items else []
+    notes = [renamed(each, _item_flag if each in of_items else flag) for each in warnings]
+    return request, [_how_read(sales), *notes]
 
 
 def _checked_output(options: argparse.Namespace) -> Path | None:
@@ -114,15 +154,18 @@ def _item_flag(name: str) -> str:
     return flag(f"items_{name}" if name in ITEM_FILE_OPTIONS else name)
 
 
+def _option_flag(name: str) -> str:
+    return flag(name) if name in ("as_of", "recent") else name
+
+
 def _how_read(found: Histories) -> str:
-    read_as, buckets = found.read_as, found.buckets
+    sales, read_as = found.sales, found.sales.read_as
     shown = [name for name in Options._fields if read_as.get(name) and name != "bucket"]
+    days = sorted(each.day.isoformat() for each in sales.days or ()) or sales.labels
     return messages.HOW_READ(
-        items=len(found.items),
-        periods=len(buckets),
-        period=read_as["bucket"] or "period",
-        first=buckets[0],
-        last=buckets[-1],
+        items=len(sales.keys),
+        first=days[0],
+        last=days[-1],
         settings="; ".join(f"{n}: {read_as[n]}" for n in shown),
     )
 
@@ -138,7 +181,7 @@ def _summary(orders: list[Order]) -> Iterator[str]:
             planned=len(items(planned)),
             items=len(items(orders)),
             ordering=len(items([o for o in planned if o.order])),
-            warned=len(items([o for o in planned if o.warnings])),
+            marked=len(items([o for o in planned if o.check])),
         )
     )
     if failed := items([order for order in orders if order.error]):

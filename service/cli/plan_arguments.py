@@ -19,7 +19,7 @@ STAGE_FLAGS = {
     "holding_cost": f"per unit and period; default: {DEFAULT_HOLDING_COST}, "
     "halved at each stage upstream",
     "capacity": "the most that can be ordered in a period, or inf; default: no limit",
-    "lead_time": f"in whole periods; default: {DEFAULT_LEAD_TIME}",
+    "lead_time": f"in periods; default: {DEFAULT_LEAD_TIME}",
     "order_multiple": "order in multiples of this, such as a pack; default: 0, for none",
     "min_order": "order nothing, or at least this; default: 0",
     "fixed_cost": "the cost of placing an order; default: 0",
@@ -31,11 +31,15 @@ def flag(name: str) -> str:
 
 
 def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
-    plan.add_argument("history", metavar="HISTORY", help="past sales, as CSV, TSV or xlsx")
+    plan.add_argument(
+        "history", metavar="HISTORY", help="past sales, as CSV, TSV or xlsx; or a request, as .json"
+    )
     plan.add_argument(
         "items", metavar="ITEMS", nargs="?", help="each item's stock, costs and limits"
     )
     plan.add_argument("-o", "--output", metavar="FILE", help=".xlsx or .csv; default: print CSV")
+    meaning = "the day of the orders, such as 2027-01-04; default: today"
+    plan.add_argument("--as-of", metavar="DATE", help=meaning)
 
     defaults = plan.add_argument_group("for what ITEMS leaves out; N ... is a value per stage")
     target = defaults.add_mutually_exclusive_group()

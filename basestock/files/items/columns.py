@@ -4,7 +4,7 @@ import difflib
 import re
 from typing import NamedTuple
 
-from basestock.files.tables.cells import names, words_of
+from basestock.files.tables.cells import names, plain, words_of
 from basestock.messages import items as messages
 from solver import InputError
 from solver.hosting import MAX_STAGES, quoted
@@ -32,10 +32,42 @@ _NAMES = {
     "minimum order qty, minimum order quantity, minimum lot size, mindestbestellmenge",
     "fixed_cost": "fixed cost, fixed costs, order cost, ordering cost, fixed order cost,"
     "cost order, setup cost, bestellkosten",
+    "reserved": "reserved, reserved qty, qty reserved, reserved quantity, reserved stock,"
+    "allocated, allocated qty, qty allocated, committed, committed qty, qty committed, reserviert",
+    "max_stock": "max stock, maximum stock, max stock level, maximum stock level,"
+    "maximum inventory, max inventory, hochstbestand",
 }
-_FIELDS = {name: field for field, listed in _NAMES.items() for name in names(listed)}
+# A name that is only like one of these is no misspelling, and of two columns the surer is taken.
+_LOOSE_NAMES = {
+    "outgoing": "outgoing, outgoing qty, outgoing quantity, qty on sales order, on sales order",
+    "free": "free to use, free to use quantity, free stock, free qty, available, available qty,"
+    "qty available, quantity available, available quantity, available stock, verfugbar",
+    "forecast": "forecasted, forecasted quantity, forecasted qty, projected qty, forecast",
+    "expected": "expected arrival, expected date, expected receipt date, expected delivery date,"
+    "expected delivery, expected, arrival date, eta, due date, due, delivery date, scheduled date,"
+    "required by, liefertermin, lieferdatum",
+    "site": "site, warehouse, warehouse code, plant, werk, store, branch, location code, location",
+    "source": "source, source site, source warehouse, supplied by, supplied from, resupply from,"
+    "supplying plant, supplying warehouse, replenish from, transfer from code",
+    "description": "description, item description, material description, product description,"
+    "item name, product name, name, bezeichnung, beschreibung, materialkurztext",
+    "supplier": "supplier, supplier name, vendor, vendor name, default supplier, preferred vendor,"
+    "supplier code, supplier no, vendor no, lieferant",
+    "unit_cost": "cost, purchase price, cost price, standard cost, last direct cost, average cost,"
+    "valuation rate, standard price, einkaufspreis, einstandspreis",
+    "active": "active, is active, enabled, aktiv",
+    "discontinued": "discontinued, inactive, disabled, obsolete, archived, auslaufartikel",
+    "status": "item status, product status, status",
+}
+_STRICT = {name: field for field, listed in _NAMES.items() for name in names(listed)}
+_LOOSE = {plain(n): field for field, listed in _LOOSE_NAMES.items() for n in listed.split(",")}
+_FIELDS = _STRICT | _LOOSE
 ORDER_RULES = ("order_multiple", "min_order", "fixed_cost")
-STAGE_FIELDS = ("stock", "in_transit", "holding_cost", "capacity", "lead_time", *ORDER_RULES)
+STOCK_FIELDS = ("stock", "reserved", "outgoing", "free", "forecast")
+STAGE_TERMS = ("holding_cost", "capacity", "lead_time", "max_stock", *ORDER_RULES)
+STAGE_FIELDS = (*STOCK_FIELDS, "in_transit", "expected", *STAGE_TERMS)
+TEXT_FIELDS = ("site", "source", "description", "supplier")
+STATE_FIELDS = ("active", "discontinued", "status")
 DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
 _TIME_WORDS = {
     "day": "day days daily d tage",
@@ -44,6 +76,7 @@ _TIME_WORDS = {
     "year": "year years yearly annual yr jahr",
 }
 _TIMES = {word: time for time, words in _TIME_WORDS.items() for word in words.split()}
+_NEEDS = {"source": "site", "expected": "in_transit"}
 _TIMED = ("lead_time", "holding_cost", "backorder_cost", "capacity")
 _FILLERS = {
     "stage",
@@ -62,6 +95,7 @@ _FILLERS = {
 _TELLING = re.compile(
     r"stock|hand|invent|avail|bestand|lager|qty|quantit|menge|transit|order|\bpo\b|bestell|lead"
     r"|liefer|capac|kapaz|\bmax|\bmin|moq|service|fill|target|holding|pack|warehouse|\bdc\b"
+    r"|reserv|alloc|commit|outgoing|block|expired|quarantin|damaged"
 )
 
 
@@ -93,23 +127,33 @@ def find_columns(header: list[str], item_at: int) -> tuple[dict[int, Column], li
         if at == item_at or not name:
             continue
         if (column := column_of(name)) is None:
-            if near := difflib.get_close_matches(_parts(name)[0], _FIELDS, n=1, cutoff=0.86):
+            if near := difflib.get_close_matches(_parts(name)[0], _STRICT, n=1, cutoff=0.86):
                 raise InputError.at(
                     "file", messages.MISSPELT_COLUMN(column=quoted(name), nearest=_FIELDS[near[0]])
                 )
             ignored.append(name)
             continue
+        if "%" in name and column.field in _LOOSE_NAMES:
+            ignored.append(name)
+            continue
         if "%" in name and column.field != "fill_rate":
             raise InputError.at("file", messages.PERCENTAGE_COLUMN(column=quoted(name)))
-        for other, taken in columns.items():
-            if taken[:2] == column[:2]:
-                raise InputError.at(
-                    "file",
-                    messages.COLUMN_REPEATED(
-                        first=quoted(header[other]), second=quoted(name), field=column.field
-                    ),
-                )
-        columns[at] = column
+        other = next((other for other, taken in columns.items() if taken[:2] == column[:2]), None)
+        if other is None:
+            columns[at] = column
+        elif column.field in _LOOSE_NAMES:
+            surer, rival = sorted((other, at), key=lambda c: [*_LOOSE].index(_parts(header[c])[0]))
+            columns[surer] = columns.pop(other)
+            ignored.append(header[rival])
+        else:
+            first, second = quoted(header[other]), quoted(name)
+            message = messages.COLUMN_REPEATED(first=first, second=second, field=column.field)
+            raise InputError.at("file", message)
+    found = {column[:2] for column in columns.values()}
+    for at, (field, stage, _) in list(columns.items()):
+        if field in _NEEDS and (_NEEDS[field], stage) not in found:
+            ignored.append(header[at])
+            del columns[at]
     return columns, ignored
 
 

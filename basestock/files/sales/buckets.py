@@ -43,14 +43,8 @@ def find_buckets(sales: Sales, asked: str | None) -> Buckets:
         season = (max(sales.first_number, 1) - 1) % CYCLES[length] + 1 if length else 1
         names = [f"column {quoted(label)}" for label in sales.labels]
         return Buckets(length, sales.labels, list(every), every, season, names)
-    days = sorted({each.day for each in sales.days})
-    _check_gaps(sales, sales.days, days)
-    own, is_wide = _own_period(sales.days, days), sales.read_as["layout"] == "wide"
-    length = asked or (own if own != "day" or is_wide else "week")
-    if own not in ("day", length):
-        if is_wide or sales.days[0].spans != "day":
-            raise _fixed_period(own)
-        sales.warnings.append(messages.LONGER_PERIOD_SUGGESTED(own=own))
+    days, is_wide = sorted({each.day for each in sales.days}), sales.read_as["layout"] == "wide"
+    length, own = period_length(sales, asked)
     first = _index(days[0], length)
     count = _index(days[-1], length) - first + 1
     check_size(len(sales.keys), count)
@@ -64,6 +58,23 @@ def find_buckets(sales: Sales, asked: str | None) -> Buckets:
     labels = [each.isoformat() for each in starts[:-1]]
     names = [_NAMES[length].format(each) for each in starts[:-1]]
     return Buckets(length, labels, of_period, whole, seasons.get(length, start.month), names)
+
+
+def period_length(sales: Sales, asked: str | None, until: date = date.max) -> tuple[str, str]:
+    """Of the buckets, and of the file's own periods, going by its dates up to `until`."""
+    dated = zip(sales.days or (), sales.labels, strict=True)
+    where = {each: label for each, label in dated if each.day <= until}
+    if not where:
+        return asked or "week", "day"
+    written, days = list(where), sorted({each.day for each in where})
+    _check_gaps(sales, where, days)
+    own, is_wide = _own_period(written, days), sales.read_as["layout"] == "wide"
+    length = asked or (own if own != "day" or is_wide else "week")
+    if own not in ("day", length):
+        if is_wide or written[0].spans != "day":
+            raise _fixed_period(own)
+        sales.warnings.append(messages.LONGER_PERIOD_SUGGESTED(own=own))
+    return length, own
 
 
 def _fixed_period(own: str) -> InputError:
@@ -96,14 +107,14 @@ def _own_period(written: list[Day], days: list[date]) -> str:
     return "week" if len({day.weekday() for day in days}) == 1 else "day"
 
 
-def _check_gaps(sales: Sales, written: list[Day], days: list[date]) -> None:
+def _check_gaps(sales: Sales, labels: dict[Day, str], days: list[date]) -> None:
     """One mistyped year would fill every item's history with zeros."""
     before, after = max(pairwise(days), key=lambda p: p[1] - p[0], default=(days[0], days[0]))
-    where = {each.day: label for each, label in zip(written, sales.labels, strict=True)}
+    where = {each.day: label for each, label in labels.items()}
     gap = messages.GAP(before=before, before_at=where[before], after=after, after_at=where[after])
     if (after - before).days > MAX_GAP_DAYS:
         raise InputError.at("date", messages.GAP_TOO_LONG(gap=gap, limit=MAX_GAP_DAYS))
-    if written[0].spans == "month" and (after - before).days > _YEARLESS_GAP_DAYS:
+    if next(iter(labels)).spans == "month" and (after - before).days > _YEARLESS_GAP_DAYS:
         raise InputError.at("date", messages.DATES_WITHOUT_YEAR(gap=gap))
     if days[-1].year >= date.max.year:
         raise InputError.at("date", messages.IMPOSSIBLE_DATE(day=days[-1], where=where[days[-1]]))

@@ -81,6 +81,8 @@ def read_ledger(table: Table, options: Options) -> Sales:
         read_as,
         warnings,
         item_warnings=_mixed_units(lines, used) if "unit" in columns else {},
+        sites=lines["site"] if "site" in columns else None,
+        site_names=lines.texts("site") if "site" in columns else [],
     )
 
 

@@ -23,7 +23,7 @@ class Options(NamedTuple):
     sheet: str | None = None
 
 
-ITEM_FILE_OPTIONS = ("decimal", "encoding", "sheet")
+ITEM_FILE_OPTIONS = ("decimal", "date_order", "encoding", "sheet")
 
 CHOICES = {
     "bucket": ("day", "week", "month"),

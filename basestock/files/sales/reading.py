@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -49,11 +50,43 @@ class Series(NamedTuple):
         return fit._replace(state=state, expected=fit.expected[start:], warnings=warnings)
 
 
-class Histories(NamedTuple):
-    buckets: list[str]
-    items: list[Series]
-    read_as: dict[str, Any]
-    warnings: list[str]
+@dataclass
+class Histories:
+    """A sales file. A plan takes its figures as they are, so they are bucketed only on demand."""
+
+    sales: Sales
+    bucket: str | None  # as asked for
+    recent: int | None
+
+    @property
+    def buckets(self) -> list[str]:
+        return self.bucketed[0].labels
+
+    @property
+    def items(self) -> list[Series]:
+        return self.bucketed[1]
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.bucketed[2]
+
+    @property
+    def read_as(self) -> dict[str, Any]:
+        return self.sales.read_as | {"bucket": self.bucketed[0].length}
+
+    @cached_property
+    def bucketed(self) -> tuple[Buckets, list[Series], list[str]]:
+        sales = self.copy_of_sales()
+        buckets = find_buckets(sales, self.bucket)
+        return buckets, list(_series(sales, buckets, self.recent)), sales.warnings
+
+    def _asdict(self) -> dict[str, Any]:
+        """The fields of the reply of `/demand/history`."""
+        return {name: getattr(self, name) for name in ("buckets", "items", "read_as", "warnings")}
+
+    def copy_of_sales(self) -> Sales:
+        """One that may be given more warnings."""
+        return replace(self.sales, warnings=list(self.sales.warnings))
 
 
 def read_sales(file: File, /, **options: str | int | None) -> Histories:
@@ -62,7 +95,7 @@ def read_sales(file: File, /, **options: str | int | None) -> Histories:
     `options` are the command's reading flags, such as `bucket="month"` or `date_order="dmy"`.
     """
     asked = checked_options(options, Options._fields)
-    return read_histories(read_file(file), Options(**asked))
+    return _read(read_file(file), Options(**asked))
 
 
 def checked_options(options: Mapping[str, object], known: Sequence[str]) -> dict[str, str]:
@@ -77,6 +110,13 @@ def checked_options(options: Mapping[str, object], known: Sequence[str]) -> dict
 
 
 def read_histories(raw: bytes, options: Options) -> Histories:
+    """Also refuses a file that cannot be put in buckets."""
+    found = _read(raw, options)
+    _ = found.bucketed
+    return found
+
+
+def _read(raw: bytes, options: Options) -> Histories:
     recent = _recent(options.recent)
     table = open_table(
         raw,
@@ -90,8 +130,6 @@ def read_histories(raw: bytes, options: Options) -> Histories:
     )
     periods = None if is_ledger else find_periods(table.header)
     sales = read_wide(table, periods, options) if periods else read_ledger(table, options)
-    buckets = find_buckets(sales, options.bucket)
-    items = list(_series(sales, buckets, recent))
     source = table.source
     read_as = {
         "format": "text" if source.sheet is None else "workbook",
@@ -99,11 +137,12 @@ def read_histories(raw: bytes, options: Options) -> Histories:
         "separator": source.separator,
         "sheet": source.sheet,
         "header_line": table.header_line,
-        "bucket": buckets.length,
+        "bucket": options.bucket,
         "recent": recent,
     }
     warnings = [*table.warnings(sales.keys), *sales.warnings, *lookalikes(sales.keys)]
-    return Histories(buckets.labels, items, read_as | sales.read_as, warnings)
+    sales = replace(sales, read_as=read_as | sales.read_as, warnings=warnings)
+    return Histories(sales, options.bucket, recent)
 
 
 def _recent(asked: str | None) -> int | None:
@@ -147,9 +186,9 @@ def _series(sales: Sales, buckets: Buckets, recent: int | None) -> Iterator[Seri
             messages.ITEMS_WITH_NET_RETURNS(period=wording.period, items=listing(over_returned))
         )
     for at, key in enumerate(sales.keys):
-        warnings, fitted = sales.item_warnings.get(at, []), buckets.whole
+        warnings, fitted = list(sales.item_warnings.get(at, [])), buckets.whole
         if present is not None:
-            fitted = _on_sale(np.flatnonzero(present[at]).tolist(), buckets, warnings)
+            fitted = on_sale(np.flatnonzero(present[at]).tolist(), buckets, warnings)
         history = np.where(net[at] > 0, net[at], 0.0)
         kept = fitted[-recent:] if recent else fitted
         sold_earlier = bool(history[fitted.start : kept.start].any())
@@ -168,7 +207,7 @@ def _on_returns(net: Floats, start: int, wording: Wording) -> Iterator[str]:
         )
 
 
-def _on_sale(filled: list[int], buckets: Buckets, warnings: list[str]) -> range:
+def on_sale(filled: list[int], buckets: Buckets, warnings: list[str]) -> range:
     first, last, whole = filled[0], filled[-1], buckets.whole
     if first > whole.start:
         warnings.append(messages.HISTORY_STARTS_LATE(when=buckets.names[first]))

@@ -49,6 +49,8 @@ class Sales:
     numbered_by: str | None = None
     first_number: int = 1
     item_warnings: dict[int, list[str]] = field(default_factory=dict)
+    sites: Codes | None = None  # where the file names them
+    site_names: list[str] = field(default_factory=list)
 
 
 def check_items(count: int, key: str, line: int) -> None:

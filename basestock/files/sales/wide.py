@@ -29,6 +29,8 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
     item_at = _item_column(table, periods, options.item, warnings)
     positions, days, date_order = _timeline(table, periods, options.date_order)
     keys, numbers, items, codes = Distinct[str](), Distinct[Cell](), array("i"), array("i")
+    site_at = next((at for at in named.candidates(header, "site") if at != item_at), None)
+    site_names, sites = Distinct[str](), array("i")
     skipped: list[int] = []
     unnamed, above = None, list[Cell]()
     for line, cells in table.rows():
@@ -45,6 +47,7 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
             raise InputError.at("item", messages.ROW_WITHOUT_ITEM(unnamed=unnamed))
         above = figures
         items.append(keys.code(key, line))
+        sites.append(site_names.code("" if site_at is None else text_of(cells[site_at]), line))
         check_items(len(keys.lines), key, line)
         check_size(len(items), len(positions))
         codes.extend([numbers.code(cell, line) for cell in figures])
@@ -91,6 +94,8 @@ def read_wide(table: Table, periods: Periods, options: Options) -> Sales:
         None if periods.kind == "period" else periods.kind,
         periods.numbers.get(positions[0], 1),
         {item: [messages.ROWS_ADDED(n=n)] for item, n in Counter(items).items() if n > 1},
+        np.repeat(np.frombuffer(sites, dtype=np.intc), len(positions)),
+        list(site_names.codes),
     )
 
 

@@ -5,8 +5,7 @@ import zipfile
 import pytest
 from python_calamine import CalamineWorkbook
 
-from basestock.catalogue.output import as_csv
-from basestock.catalogue.results import Order
+from basestock.catalogue.output import Order, as_csv
 from service.cli import main
 from tests.support.files import steady_history
 from tests.support.servers import ROOT
