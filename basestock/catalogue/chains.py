@@ -85,6 +85,13 @@ class SiteChain:
                 len(usable) == 1 and order == (0, "target", order.reason)
             )
         cover = Cover(self._timeline, self._outlook)
+        if advice and (awaited := cover.awaited(self._supplies[0], final[0].quantity)):
+            due, is_exact = self._timeline.day_after(awaited.time), False
+            warnings.append(
+                messages.RECEIPT_AFTER_STOCK_OUT(
+                    quantity=awaited.quantity, due=due, where=self._places[0]
+                )
+            )
         plans = [self._site_plan(stage, order, advice, cover) for stage, order in enumerate(final)]
         return ChainPlan(plans, warnings, is_exact, unit)
 
@@ -133,6 +140,8 @@ class SiteChain:
             yield messages.STOCK_UNKNOWN(where=place)
         if site.backorder_cost and not site.holding_cost and site is self._sites[0]:
             yield messages.HOLDING_COST_ASSUMED()
+        if site.holding_cost and not self._sites[0].holding_cost:
+            yield messages.SOURCE_COST_AGAINST_ASSUMED(where=place)
         if site.fixed_cost and not site.holding_cost:
             yield messages.FIXED_COST_AGAINST_ASSUMED(where=place)
         if order.limited_by == "max_stock":
@@ -157,6 +166,8 @@ class SiteChain:
         # What is at or on its way to a site below is this echelon's already.
         held = sum(each.stock for each in echelon) + sum(each.on_order for each in echelon[:-1])
         level, point, maximum = _own_levels(advice, stage)
+        if point is not None and maximum is not None:
+            point, maximum = _within_max_stock(point, maximum, site)
         reason, unit_cost = order.reason, self._item.unit_cost
         if any(each.on_hand is None for each in self._sites):
             reason = messages.STOCK_NOT_GIVEN(reason=reason)
@@ -212,6 +223,18 @@ def _own_levels(advice: Advice | None, stage: int) -> tuple[Figure | None, ...]:
     cap = advice.stock_caps[stage] if advice.stock_caps else None
     maximum = min(level - below, math.inf if cap is None else cap)
     return level, figure(maximum - (level - point)), figure(max(maximum, 0))
+
+
+def _within_max_stock(point: Figure, maximum: Figure, site: Site) -> tuple[Figure, Figure]:
+    """An ERP that orders by these two must keep `max_stock` as the plan does."""
+    if site.max_stock is None:
+        return point, maximum
+    pack = site.order_multiple or 0
+    least = max(site.min_order or 0, pack)
+    if pack:
+        least = math.ceil(least / pack - 1e-9) * pack
+    room = least or maximum - point
+    return figure(min(point, site.max_stock - room)), figure(min(maximum, site.max_stock))
 
 
 def _assumed(site: Site, stage: Stage, sells: bool) -> dict[str, Figure | None]:

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from basestock.catalogue.periods import DAYS, Timeline
-from basestock.catalogue.supply import Receipt
+from basestock.catalogue.supply import Receipt, Supply
 from solver.hosting import Outlook
 
 _DAYS_AHEAD = 730
@@ -31,6 +31,17 @@ class Cover:
             stock += quantity
         periods = self._periods(stock)
         return None if periods is None else self._timeline.day_after(periods)
+
+    def awaited(self, supply: Supply, order: float) -> Receipt | None:
+        """The first receipt that stands in for today's order, but comes after that would, and a
+        day or more after the stock has run out."""
+        stock, day = supply.stock + order, 1 / DAYS[self._timeline.period]
+        for receipt in supply.timely:
+            lasts = self._periods(stock)
+            if lasts is not None and receipt.time >= max(lasts, supply.lead_time) + day - 1e-9:
+                return receipt
+            stock += receipt.quantity
+        return None
 
     def _periods(self, stock: float) -> float | None:
         if stock < 0:

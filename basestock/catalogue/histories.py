@@ -101,6 +101,11 @@ class Coverage:
         kept = (places >= 0) & (places < len(whole))
         figures = np.full(self._now - whole.start, np.nan)
         figures[: len(whole)] = np.bincount(places[kept], lines.quantities[kept], len(whole))
+        uncounted = float(lines.quantities[~kept & ~later].sum())
+        if uncounted > 0 and not (figures > 0).any():
+            warnings.append(
+                messages.SALES_NOT_COUNTED(quantity=uncounted, period=self._timeline.period)
+            )
         return figures.round(9)  # 0.1 + 0.2 - 0.3 is no sale.
 
     def _up_to_now(self, history: DatedHistory, warnings: list[str]) -> tuple[Floats, float]:

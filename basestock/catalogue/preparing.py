@@ -1,5 +1,6 @@
 """The part of a plan that needs the whole catalogue: its calendar and its coming demand."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
@@ -81,6 +82,10 @@ def prepare(request: object, warnings: Sequence[str] = ()) -> Prepared:
     timeline = Timeline(asked.as_of or date.today(), asked.period)
     defaults = {name: value for name, value in asked.defaults or () if value is not None}
     entries = [_Entry(given, defaults) for given in asked.items]
+    keys = Counter(entry.key for entry in entries)
+    for entry in entries:
+        if entry.item and keys[entry.key] > 1:
+            entry.warnings.append(messages.KEY_REPEATED())
     coverage = Coverage(timeline, [lines for entry in entries for lines in entry.lines if lines])
     sellers, places = [], []
     for entry in entries:

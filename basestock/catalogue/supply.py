@@ -29,10 +29,14 @@ class Supply(NamedTuple):
         """Those that come no sooner than next period's order would."""
         return [each for each in self.receipts if each.time >= self.lead_time + 1 - 1e-9]
 
+    @property
+    def timely(self) -> list[Receipt]:
+        return self.receipts[: len(self.receipts) - len(self.late)]
+
     def pipeline(self) -> list[float]:
         """For each whole period of the lead time, and last what comes with today's order."""
         figures = [0.0] * (math.floor(self.lead_time) + 1)
-        for time, quantity in self.receipts[: len(self.receipts) - len(self.late)]:
+        for time, quantity in self.timely:
             figures[min(math.floor(time + 1e-9), len(figures) - 1)] += quantity
         return figures
 

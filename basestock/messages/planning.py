@@ -79,6 +79,20 @@ LATE_RECEIPT = Template(
     "{quantity:,.10g} on order{where} come from {due} on, too late to stand in for today's "
     "order. Hurrying them may beat buying again.",
 )
+RECEIPT_AFTER_STOCK_OUT = Template(
+    "receipt-after-stock-out",
+    "{quantity:,.10g} due{where} on {due} were counted in place of ordering more, but the stock is "
+    "expected to run out before. Hurry them, or order more today.",
+)
+SALES_NOT_COUNTED = Template(
+    "sales-not-counted",
+    "Its only sales, {quantity:,.10g}, fall outside the whole {period}s of the history, and were "
+    "not counted. If it is a new item, give its expected `demand`.",
+)
+KEY_REPEATED = Template(
+    "key-repeated",
+    "Another item has this key. Each was planned alone, so the same goods may be ordered twice.",
+)
 DISTANT_RECEIPT = Template(
     "distant-receipt",
     "{quantity:,.10g} on order{where} come from {due} on, and are not needed before.",
@@ -87,6 +101,11 @@ CUT_BY_MAX_STOCK = Template(
     "cut-by-max-stock",
     "The order{where} was cut to keep {@max_stock}, {max_stock:,.10g}, so shortages are more "
     "likely.",
+)
+SOURCE_COST_AGAINST_ASSUMED = Template(
+    "source-cost-against-assumed",
+    "The holding cost{where} is weighed against one that was assumed where the item sells, so "
+    "stock may be kept at the wrong site. Give both.",
 )
 FIXED_COST_AGAINST_ASSUMED = Template(
     "fixed-cost-against-assumed",

@@ -9,16 +9,20 @@ _SERIOUS = frozenset(
         "shortfall",
         "overdue-receipt",
         "late-receipt",
+        "receipt-after-stock-out",
+        "key-repeated",
         "cut-by-max-stock",
         # The demand
         "history-gap",
         "future-sales",
+        "sales-not-counted",
         "short-history",
         "sales-stopped",
         "out-of-stock-now",
         "demand-above-capacity",
         # The solve
         "fixed-cost-against-assumed",
+        "source-cost-against-assumed",
         "coarse-unit",
         "orders-by-rule-of-thumb",
         # The files

@@ -184,3 +184,41 @@ def test_what_holds_for_every_item_is_said_once():
     )
     assert severities(plan.warnings)["stock-unknown"] == "check"
     assert not any(item.warnings for item in plan.items)
+
+
+@pytest.mark.parametrize(
+    ("on_hand", "due", "warned"), [(0, 6, True), (19, 6, False), (0, 0, False)]
+)
+def test_a_receipt_that_is_counted_but_leaves_the_shelf_empty_is_pointed_out(on_hand, due, warned):
+    receipts = [{"date": day(due), "quantity": 100}]
+    item = plan_of(shop(on_hand=on_hand, lead_time=0, open_orders=receipts)).items[0]
+    assert severities(item.warnings) == ({"receipt-after-stock-out": "check"} if warned else {})
+    assert item.optimality == ("approximate" if warned else "exact")
+
+
+@pytest.mark.parametrize("pack", [None, 12])
+@pytest.mark.parametrize("on_hand", [0, 28, 29, 39, 40])
+def test_the_levels_for_an_erp_keep_max_stock_and_give_the_same_order(pack, on_hand):
+    site = plan_of(shop(on_hand=on_hand, max_stock=40, order_multiple=pack)).items[0].sites[0]
+    step = pack or 1
+    assert (site.reorder_point, site.maximum) == (40 - step, 40)
+    assert site.order == (40 - on_hand) // step * step
+
+
+def test_a_new_item_that_sold_only_this_week_is_not_quietly_dead():
+    new = shop(name="New", sales=[{"date": day(1), "quantity": 30}])
+    plan = plan_of(shop(name="Old", sales=weekly_lines()), new, as_of=day(2))
+    assert severities(plan.items[0].warnings)["sales-not-counted"] == "check"
+
+
+def test_a_key_that_is_sent_twice_is_pointed_out():
+    plan = basestock.plan({"items": [{"key": key, "sites": [shop()]} for key in ("1", 1, "2")]})
+    repeated = {"key-repeated": "check"}
+    assert [severities(item.warnings) for item in plan.items] == [repeated, repeated, {}]
+
+
+@pytest.mark.parametrize("cost", [None, 0.04])
+def test_a_holding_cost_at_the_source_alone_is_pointed_out(cost):
+    depot = {"name": "Depot", "on_hand": 50, "holding_cost": 0.02}
+    item = plan_of(shop(name="Shop", source="Depot", holding_cost=cost), depot).items[0]
+    assert severities(item.warnings) == ({} if cost else {"source-cost-against-assumed": "check"})
