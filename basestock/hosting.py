@@ -24,6 +24,7 @@ _HOMES = {
     "prepare": "basestock.catalogue.preparing",
     "request_from_files": "basestock.catalogue.from_files",
     "failed": "basestock.catalogue.item_plans",
+    "AnnotatedItem": "basestock.catalogue.request",
     "PlanRequest": "basestock.catalogue.request",
     "ItemError": "basestock.catalogue.results",
     "ItemPlan": "basestock.catalogue.results",
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
     from basestock.catalogue.planning import one_by_one as one_by_one
     from basestock.catalogue.planning import plan_group as plan_group
     from basestock.catalogue.preparing import prepare as prepare
+    from basestock.catalogue.request import AnnotatedItem as AnnotatedItem
     from basestock.catalogue.request import PlanRequest as PlanRequest
     from basestock.catalogue.results import ItemError as ItemError
     from basestock.catalogue.results import ItemPlan as ItemPlan

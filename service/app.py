@@ -23,14 +23,17 @@ from service.lifespan import running_parts
 from service.monitoring import health, metrics
 from service.monitoring.requests import WatchRequests
 from service.page.routes import page_routes
+from service.plans import routes as plan_routes
 from service.policies import batch_routes, lookup_routes, solve_routes
 from service.policies.ids import ID_PATTERN
 from service.policies.shortcut import AnswerReadyLookups
 from service.settings import Settings
 
 INTRODUCTION = """\
-Post a model of your chain to `/solve` once and keep the `id`. Then ask `/policy/{id}/action`
-what to order from today's stock.
+Post your items, with their sales, stock and open orders, to `/plans`, and get today's orders.
+
+For one chain with a known demand, post its model to `/solve` once and keep the `id`. Then ask
+`/policy/{id}/action` what to order from today's stock.
 
 Stage 1 faces the customer. Stages, periods and demand states count from 1. A number may come as
 `12`, `12.0` or `"12.000"`. Unknown fields and parameters are refused.
@@ -55,13 +58,16 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
         static_url="/static/docs",
         # Swagger UI would otherwise send the description's address to an online validator.
         swagger_ui_parameters={"validatorUrl": None},
-        openapi_tags=[{"name": name} for name in ("Solving", "Looking up", "Analysis", "Health")],
+        openapi_tags=[
+            {"name": name} for name in ("Planning", "Solving", "Looking up", "Analysis", "Health")
+        ],
         separate_input_output_schemas=False,
     )
     analysis = (decomposition_routes, simulation_routes, capacity_routes, fill_rate_routes)
     # Routes are tried in order, so the look-ups come first.
     for feature in (
         lookup_routes,
+        plan_routes,
         solve_routes,
         batch_routes,
         *analysis,

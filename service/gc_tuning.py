@@ -20,5 +20,15 @@ def loading() -> Iterator[None]:
         gc.enable()
 
 
+@contextmanager
+def building() -> Iterator[None]:
+    """For work that makes millions of objects, and needs them all until it ends."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 def collect_less_often() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

@@ -18,12 +18,15 @@ from service.jobs.resuming import take_up_orphans
 from service.jobs.scheduler import Scheduler
 from service.limits import MAX_UPLOADS
 from service.monitoring.metrics import watch_solves
+from service.plans.archive import PlanArchive
+from service.plans.plans import Plans
+from service.plans.steps import Steps
 from service.policies.batch import Batches
 from service.policies.held_bodies import HeldBodies
 from service.policies.resolver import PolicyResolver
 from service.settings import Settings
 from service.storage.async_store import AsyncStore
-from service.storage.opening import open_store
+from service.storage.opening import open_plans, open_store
 from service.storage.sqlite_store import SqliteStore
 from service.storage.store import Store
 
@@ -39,7 +42,11 @@ async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[
     """What the routes find in `request.state`."""
     store, patience = open_store(settings), Patience()
     memory_bytes = settings.memory_cache_mb * 2**20
-    with closing(AsyncStore(store)) as async_store:
+    with (
+        closing(open_plans(settings, store)) as plan_store,
+        closing(AsyncStore(store)) as async_store,
+    ):
+        archive, room = PlanArchive(plan_store, async_store), settings.plan_store_mb * 2**20
         new_leases, workers = _sharing(store, async_store)
         parts: dict[str, object] = {}
         kinds = {each.KIND: partial(each.prepare, State(parts)) for each in _RESUMABLE}
@@ -52,6 +59,7 @@ async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[
                 PolicyResolver(async_store, scheduler, pool, patience, memory_bytes)
             ) as resolver,
             aclosing(DeferredReplies(async_store, new_leases(), patience, kinds)) as deferred,
+            aclosing(Plans(archive, Steps(pool, scheduler), new_leases(), patience, room)) as plans,
             aclosing(Background()) as chores,
         ):
             chores.repeat(1, partial(take_up_orphans, async_store, scheduler))
@@ -59,6 +67,7 @@ async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[
             watch_solves(scheduler.meter)
             parts |= {
                 "deferred": deferred,
+                "plans": plans,
                 "resolver": resolver,
                 "batches": Batches(async_store, scheduler, pool, patience),
                 "bodies": HeldBodies(),

@@ -20,6 +20,11 @@ MAX_NAME_SHOWN = 60
 
 MAX_UPLOADS = 8
 
+MAX_PLAN_BYTES = 256 * 2**20
+MAX_PLAN_JSON_VALUES = 40_000_000
+MAX_PLAN_CONTAINERS = 6_000_000  # A dated line is one.
+MAX_PLANS = 16  # under way in one service process
+
 QUICK_SECONDS = 0.5  # Work estimated at no more than this never waits behind a long solve.
 MAX_QUEUE_BYTES = 256 * 2**20  # of the models of unfinished solves
 MAX_BATCHES_READ = 8

@@ -38,6 +38,8 @@ class Settings(BaseSettings):
     queue_length: int = Field(default=100_000, ge=1)
     memory_cache_mb: int = Field(default=512, ge=1)
     store_cache_mb: int = Field(default=1_024, ge=1)
+    plan_kept_hours: float = Field(default=168, gt=0, le=1e6)
+    plan_store_mb: int = Field(default=1_024, ge=1)
     api_keys: Annotated[tuple[str, ...], NoDecode] = Field(default=(), repr=False)
     log_level: Annotated[Literal["info", "warning", "error"], BeforeValidator(str.lower)] = "info"
 

@@ -7,17 +7,22 @@ from collections import Counter
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+import orjson
+
 from basestock import InputError
 from basestock.hosting import unknown_name
 from service.http.json_limits import check_outline, too_many_values
 from service.http.problems import UnreadableBody
 from service.limits import (
     MAX_BATCH_VALUES,
+    MAX_CONTAINERS,
     MAX_DOCUMENT_VALUES,
     MAX_FIELDS,
     MAX_KEY_LENGTH,
     MAX_LISTED_OBJECTS,
     MAX_NAME_SHOWN,
+    MAX_PLAN_CONTAINERS,
+    MAX_PLAN_JSON_VALUES,
 )
 from service.messages import requests as messages
 
@@ -56,6 +61,35 @@ def read_batch(raw: bytes) -> list[Item]:
     return [_item(each) for each in document["items"]]
 
 
+def read_catalogue(raw: bytes) -> tuple[dict[str, Any], dict[int, InputError]]:
+    """Read the request for a plan. A fault within an item is given by that item's place."""
+    document = _parse(
+        raw, MAX_PLAN_JSON_VALUES, is_batch=False, most_containers=MAX_PLAN_CONTAINERS
+    )
+    _check_names(document, ())
+    _check({name: value for name, value in document.items() if name != "items"}, ())
+    items, faults = document.get("items"), {}
+    for place, item in enumerate(items if isinstance(items, list) else ()):
+        try:
+            _check_unicode(item)
+            if isinstance(item, dict):
+                _check(item, (), MAX_PLAN_CONTAINERS)
+        except InputError as error:
+            faults[place] = error.with_traceback(None)
+    return document, faults
+
+
+def _check_unicode(node: object) -> None:
+    """An escape can stand for half a character, which could not be stored or sent back."""
+    try:
+        orjson.dumps(node)
+    except orjson.JSONEncodeError:  # It is quick, but also refuses a huge integer.
+        try:
+            json.dumps(node, ensure_ascii=False).encode()
+        except UnicodeEncodeError:
+            raise _refusal((), messages.HALF_A_CHARACTER()) from None
+
+
 def _item(node: Any) -> Item:
     if not isinstance(node, dict):
         return Item(None, _refusal((), messages.ITEM_NOT_AN_OBJECT()))
@@ -76,13 +110,15 @@ def _is_key(key: object) -> bool:
     return key is None or ((type(key) is int or type(key) is float) and _is_finite(key))
 
 
-def _parse(raw: bytes, most_values: int, *, is_batch: bool) -> dict[str, Any]:
+def _parse(
+    raw: bytes, most_values: int, *, is_batch: bool, most_containers: int = MAX_CONTAINERS
+) -> dict[str, Any]:
     if not raw or raw.isspace():
         raise UnreadableBody(messages.EMPTY_DOCUMENT())
     try:
         if not (encoding := json.detect_encoding(raw)).startswith("utf-8"):
             raw = raw.decode(encoding).encode()
-        check_outline(raw, most_values, is_batch=is_batch)
+        check_outline(raw, most_values, is_batch=is_batch, most_containers=most_containers)
         document = json.loads(raw.decode("utf-8-sig"), object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         near = error.doc[error.pos : error.pos + 20]
@@ -110,7 +146,9 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return repeated
 
 
-def _check(node: dict[str, Any] | list[Any], path: Path) -> int:
+def _check(
+    node: dict[str, Any] | list[Any], path: Path, most_listed: int = MAX_LISTED_OBJECTS
+) -> int:
     """Refuses repeated names and numbers that are not finite, and counts the values."""
     count = len(node)
     if isinstance(node, list):
@@ -118,15 +156,15 @@ def _check(node: dict[str, Any] | list[Any], path: Path) -> int:
             if math.isfinite(math.fsum(node)):
                 return count
         # Pydantic checks a length only after it has validated every entry, which is costly.
-        if count > MAX_LISTED_OBJECTS and dict in map(type, node):
-            raise _refusal(path, messages.TOO_MANY_LISTED(limit=MAX_LISTED_OBJECTS))
+        if count > most_listed and dict in map(type, node):
+            raise _refusal(path, messages.TOO_MANY_LISTED(limit=most_listed))
     _check_names(node, path)
     for key, value in node.items() if isinstance(node, dict) else enumerate(node):
         if (kind := type(value)) is int or kind is float:
             if not _is_finite(value):
                 raise _refusal((*path, key), messages.NOT_FINITE())
         elif kind is not str and isinstance(value, dict | list):
-            count += _check(value, (*path, key)) - 1
+            count += _check(value, (*path, key), most_listed) - 1
     return count
 
 

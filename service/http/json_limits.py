@@ -11,7 +11,9 @@ _UNMARKED = bytes(set(range(256)) - set(b'[]{},"'))
 _BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
 
 
-def check_outline(text: bytes, most_values: int, *, is_batch: bool) -> None:
+def check_outline(
+    text: bytes, most_values: int, *, is_batch: bool, most_containers: int = MAX_CONTAINERS
+) -> None:
     """`text` is UTF-8. It need not be valid JSON: the parser says what else is wrong."""
     if len(text) < min(most_values, MAX_BATCH_ITEMS) and _openings(text) <= MAX_NESTING:
         return  # Too short to exceed any limit.
@@ -36,8 +38,8 @@ def check_outline(text: bytes, most_values: int, *, is_batch: bool) -> None:
             raise InputError.at("", messages.TOO_DEEP(limit=MAX_NESTING))
         if is_batch and items >= MAX_BATCH_ITEMS:
             raise InputError.at("items", messages.TOO_MANY_ITEMS(limit=MAX_BATCH_ITEMS))
-        if containers > MAX_CONTAINERS:
-            raise InputError.at("", messages.TOO_MANY_CONTAINERS(limit=MAX_CONTAINERS))
+        if containers > most_containers:
+            raise InputError.at("", messages.TOO_MANY_CONTAINERS(limit=most_containers))
         if commas >= most_values:
             raise too_many_values(most_values)
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from service.jobs.background import Background
 from service.jobs.events import Failure, Finished, OutOfTime, ProcessDied, Progress, Withdrawn
 from service.jobs.job import Job, grouped
+from service.jobs.kinds import PLAN_GROUP
 from service.jobs.local.pool import ATTEMPTS, DIED, ProcessPool
 from service.limits import QUICK_SECONDS
 
@@ -38,6 +39,11 @@ class Dispatcher:
         if workers:
             self._background.repeat(0.5, partial(self._count_workers, workers))
 
+    @property
+    def places(self) -> int:
+        """How many groups can be handed out at once."""
+        return _GROUPS_PER_WORKER * (self._workers.count if self._workers else 0) or self._pool.size
+
     def add(self, jobs: Sequence[Job], *, here: bool = False) -> None:
         """`here` keeps the jobs from the workers."""
         if jobs and sum(job.request.seconds for job in jobs) <= QUICK_SECONDS:
@@ -47,7 +53,8 @@ class Dispatcher:
             if here:
                 self._start(group, "pool")
             else:
-                (self._singles if len(jobs) == 1 else self._batches).append(group)
+                is_single = len(jobs) == 1 and jobs[0].request.kind != PLAN_GROUP
+                (self._singles if is_single else self._batches).append(group)
         self._hand_out()
 
     def cancel(self, job: Job) -> None:
@@ -69,10 +76,8 @@ class Dispatcher:
         self._hand_out()
 
     def _hand_out(self) -> None:
-        workers = self._workers.count if self._workers else 0
-        place: Place = "workers" if workers else "pool"
-        room = _GROUPS_PER_WORKER * workers or self._pool.size
-        while self._busy[place] < room and (backlog := self._singles or self._batches):
+        place: Place = "workers" if self._workers and self._workers.count else "pool"
+        while self._busy[place] < self.places and (backlog := self._singles or self._batches):
             self._start(backlog.popleft(), place)
 
     def _start(self, jobs: Sequence[Job], place: Place) -> None:

@@ -17,9 +17,10 @@ class Output(NamedTuple):
 Runner = Callable[[JobRequest, OnProgress], Output]
 
 SOLVE = "solve"
+PLAN_GROUP = "plan-group"
 
 # By name, so that this package imports no feature and a process loads only what it runs.
-RUNNERS = {SOLVE: "service.jobs.solving:solve_model"}
+RUNNERS = {SOLVE: "service.jobs.solving:solve_model", PLAN_GROUP: "service.plans.tasks:run_group"}
 
 
 def runner_of(kind: str) -> Runner:

@@ -27,12 +27,12 @@ class PendingJob(BaseModel):
     progress: float = Field(ge=0, le=1, description="The fraction done.")
 
 
-def _wait(default: str) -> dict[str, Any]:
+def wait_parameter(default: str) -> dict[str, Any]:
     meaning = f"Seconds to wait before answering 202. Default: {default}."
     return parameter("wait", meaning, {"type": "number", "minimum": 0, "maximum": MAX_WAIT_SECONDS})
 
 
-WAIT = _wait("until the work is done")
+WAIT = wait_parameter("until the work is done")
 ACCEPTED: dict[int | str, dict[str, Any]] = {
     202: {
         "model": PendingJob,
@@ -73,7 +73,7 @@ def accepted(request: Request, path: str, body: dict[str, Any]) -> Response:
     response_model=dict[str, Any],
     response_description="What the call would have answered without `wait`.",
     responses=ACCEPTED | _UNKNOWN | problem_replies(422, 500, 503),
-    openapi_extra={"parameters": [_ID, _wait("0")]},
+    openapi_extra={"parameters": [_ID, wait_parameter("0")]},
 )
 async def job(request: Request) -> Response:
     deferred: DeferredReplies = request.state.deferred
@@ -108,6 +108,10 @@ def _respond(request: Request, found: Reply | Pending) -> Response:
     if isinstance(found, Reply):
         media_type = "application/json" if found.status == 200 else MEDIA_TYPE
         return Response(found.body, found.status, media_type=media_type)
+    return still_pending(request, "/jobs", found)
+
+
+def still_pending(request: Request, route: str, found: Pending) -> Response:
     status = "queued" if found.progress is None else "running"
     body = {"id": found.id, "status": status, "progress": found.progress or 0.0}
-    return accepted(request, f"/jobs/{found.id}", body)
+    return accepted(request, f"{route}/{found.id}", body)

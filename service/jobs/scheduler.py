@@ -49,6 +49,10 @@ class Scheduler:
         self._background = Background()
         self._background.repeat(0.25, self._heartbeat)
 
+    @property
+    def places(self) -> int:
+        return self._dispatcher.places
+
     def get(self, job_id: str) -> Job | None:
         return self._jobs.get(job_id)
 

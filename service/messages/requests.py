@@ -44,6 +44,9 @@ NOT_JSON = Template(
     "JSON has no comments, trailing commas or decimal commas.",
 )
 NOT_UNICODE = Template("not-unicode", "Byte {position} is not Unicode text. Save as UTF-8.")
+HALF_A_CHARACTER = Template(
+    "half-a-character", "Some text has half of a surrogate pair. Cut text between characters."
+)
 TOO_MANY_DIGITS = Template("too-many-digits", "A number has thousands of digits. Shorten it.")
 NOT_AN_OBJECT = Template(
     "document-not-an-object", "Send one JSON object, in braces, not a list or a single value."

@@ -1,6 +1,7 @@
 """Opens the store that the settings name."""
 
 from service.settings import Settings
+from service.storage.plan_store import PlanStore, Retention, SqlitePlans
 from service.storage.store import Store
 
 
@@ -14,3 +15,14 @@ def open_store(settings: Settings) -> Store:
     from service.storage.sqlite_store import SqliteStore
 
     return SqliteStore(settings.data_dir, cache_bytes)
+
+
+def open_plans(settings: Settings, store: Store) -> PlanStore:
+    retention = Retention(settings.plan_kept_hours * 3_600, settings.plan_store_mb * 2**20)
+    if settings.redis_url is None:
+        return SqlitePlans(settings.data_dir, retention)
+    from service.storage.redis_plans import RedisPlans
+    from service.storage.redis_store import RedisStore
+
+    assert isinstance(store, RedisStore)
+    return RedisPlans(store, retention)

@@ -16,11 +16,13 @@ MODEL_FORMAT = 1
 TABLES_FORMAT = 1
 SUMMARY_FORMAT = 2
 JOB_FORMAT = 1
+PLAN_FORMAT = 1
 
 _MODEL_LABEL = f"basestock-model format={MODEL_FORMAT}"
 _TABLES_LABEL = f"basestock-tables format={TABLES_FORMAT} solver={SOLVER_VERSION}"
 _SUMMARY_LABEL = f"basestock-summary format={SUMMARY_FORMAT} solver={SOLVER_VERSION}"
 _JOB_LABEL = f"basestock-job format={JOB_FORMAT}"
+_PLAN_LABEL = f"basestock-plan format={PLAN_FORMAT}"
 
 
 class UnusableRecord(Exception):
@@ -82,6 +84,14 @@ def encode_job(key: str, tag: str, body: bytes) -> bytes:
 def decode_job(key: str, record: bytes) -> tuple[str, bytes]:
     tag, _, body = _unseal(_JOB_LABEL, key, record).partition(b"\n")
     return tag.decode(), body
+
+
+def encode_plan(plan_id: str, part: str, payload: bytes) -> bytes:
+    return _seal(f"{_PLAN_LABEL} part={part}", plan_id, payload)
+
+
+def decode_plan(plan_id: str, part: str, record: bytes) -> bytes:
+    return _unseal(f"{_PLAN_LABEL} part={part}", plan_id, record)
 
 
 def _header(label: str, policy_id: str, payload: bytes) -> bytes:

@@ -23,7 +23,7 @@ _ACCEPTED, _DELETED = "basestock:accepted", "basestock:deleted"
 _JOB = "basestock:job:"
 
 
-def _accounting(name: str, *prefixes: str) -> str:
+def accounting(name: str, *prefixes: str) -> str:
     """Lua that keeps each entry's size, the entries in order of age, and their total."""
     keys = ", ".join(f"'{prefix}' .. id" for prefix in prefixes)
     return f"""
@@ -53,7 +53,7 @@ end
 """
 
 
-_CACHE, _JOBS = _accounting("cache", _TABLES, _SUMMARY), _accounting("jobs", _JOB)
+_CACHE, _JOBS = accounting("cache", _TABLES, _SUMMARY), accounting("jobs", _JOB)
 # The first write is one that a full Redis refuses, so the script cannot push it past its limit.
 _PUT = f"""{_CACHE}
 for i = 2, #ARGV, 4 do

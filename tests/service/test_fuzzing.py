@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 
+from service.plans.schemas import EXAMPLE
 from service.policies.examples import TABLE_1
 
 CHECKS = [
@@ -20,13 +21,18 @@ CONFIG = """
 "query.wait" = 0
 
 [[operations]]
-exclude-path-regex = "simulate|capacity|fill-rate|history"
+exclude-path-regex = "simulate|capacity|fill-rate|history|plans"
 exclude-method = "DELETE"
 parameters = {{ "path.id" = "{id}", "query.wait" = 0 }}
 
 [[operations]]
 include-path-regex = "simulate|capacity|fill-rate|history"
 parameters = {{ "path.id" = "{id}", "query.wait" = 60 }}
+
+[[operations]]
+include-path-regex = "plans"
+exclude-method = "DELETE"
+parameters = {{ "path.id" = "{plan}", "query.wait" = 60 }}
 """
 
 
@@ -40,6 +46,8 @@ def aimed_at(policy_id, description):
         if "parameters" in node:
             kept = [each for each in node["parameters"] if not FURTHER_STAGE.match(each["name"])]
             node["parameters"] = kept
+        if node.get("operationId") == "plan":  # The other parameters are refused with JSON.
+            node["parameters"] = [each for each in node["parameters"] if each["name"] == "wait"]
         if "x1" in node.get("properties", ()):
             fields = {k: v for k, v in node["properties"].items() if not FURTHER_STAGE.match(k)}
             node["properties"] = fields | ({"id": {"const": policy_id}} if "id" in fields else {})
@@ -52,7 +60,8 @@ def aimed_at(policy_id, description):
 def test_generated_requests_get_described_replies(start_service, tmp_path):
     service = start_service(api_keys="fuzzing")
     policy_id = service.solve(TABLE_1)["id"]
-    (tmp_path / "schemathesis.toml").write_text(CONFIG.format(id=policy_id))
+    plan_id = service.http.post("/plans", json=EXAMPLE).json()["id"]
+    (tmp_path / "schemathesis.toml").write_text(CONFIG.format(id=policy_id, plan=plan_id))
     (tmp_path / "api.json").write_text(aimed_at(policy_id, service.http.get("/openapi.json").text))
     options = {
         "url": service.url,
@@ -69,4 +78,6 @@ def test_generated_requests_get_described_replies(start_service, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout + done.stderr
     assert '"route":"/policy/{id}/action","status":200' in service.log
+    assert service.log.count('"route":"/plans","status":200') > 2
+    assert '"route":"/plans/{id}","status":200' in service.log
     assert '"level":"error"' not in service.log

@@ -78,6 +78,14 @@ def complete_description(app: FastAPI) -> None:
             return description
         description["security"] = [{name: []} for name in _KEY_SCHEMES]
         description["components"]["securitySchemes"] = _KEY_SCHEMES
+        # The routes' order is for quick matching. A reader wants that of the tags.
+        tags = [tag["name"] for tag in description["tags"]]
+        description["paths"] = dict(
+            sorted(
+                description["paths"].items(),
+                key=lambda path: tags.index(next(iter(path[1].values()))["tags"][0]),
+            )
+        )
         schemas = description["components"]["schemas"]
         for path, operations in description["paths"].items():
             for operation in operations.values():

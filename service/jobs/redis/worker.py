@@ -17,6 +17,7 @@ from rq.serializers import JSONSerializer
 
 from basestock import InputError
 from service.jobs.bounds import ended_by_time_limit
+from service.jobs.kinds import RUNNERS, runner_of
 from service.jobs.redis import mailbox
 from service.jobs.redis import worker_task as worker_task  # Imported once, before any fork.
 from service.jobs.warming import warm_compiled_code, warm_solver
@@ -71,6 +72,8 @@ def work() -> None:
         raise InputError.at("BASESTOCK_REDIS_URL", messages.WORKER_NEEDS_REDIS())
     url = settings.redis_url.get_secret_value()
     connect(url).close()  # An address that cannot be read stops us here, in one line.
+    for kind in RUNNERS:  # Imported once, before any fork.
+        runner_of(kind)
     warm_solver()
     warm_compiled_code()
     while not _work_until_stopped(url):

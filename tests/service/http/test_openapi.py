@@ -9,7 +9,7 @@ from tests.support.servers import ROOT
 
 DESCRIPTION = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
 BODY = DESCRIPTION["paths"]["/solve"]["post"]["requestBody"]["content"]["application/json"]
-NO_EXAMPLE = ("/metrics", "/jobs/{id}")  # One is not JSON, and a job's id is random.
+NO_EXAMPLE = ("/metrics", "/jobs/{id}", "/plans/{id}")  # One is not JSON, and these ids vary.
 
 
 def check(value, schema):
@@ -79,6 +79,19 @@ def test_the_capacity_example_is_answered_as_described(service):
     check(body["example"], body["schema"])
     reply = service.http.post("/capacity", json=body["example"])
     assert reply.status_code == 200
+    check_reply(reply, operation)
+
+
+def test_plans_come_first_and_their_example_is_answered_as_described(service):
+    for version in ("", "-3.0", "-2.0"):
+        described = json.loads((ROOT / f"openapi/openapi{version}.json").read_bytes())
+        assert next(iter(described["paths"])) == "/plans"
+        assert described["paths"]["/plans"]["post"]["tags"] == [described["tags"][0]["name"]]
+    operation = DESCRIPTION["paths"]["/plans"]["post"]
+    body = operation["requestBody"]["content"]["application/json"]
+    check(body["example"], body["schema"])
+    reply = service.http.post("/plans", json=body["example"])
+    assert [site["name"] for site in reply.json()["items"][0]["sites"]] == ["Shop", "Depot"]
     check_reply(reply, operation)
 
 

@@ -1,6 +1,7 @@
 """Makes marked models slow or large in the processes that tests start, through PYTHONPATH.
 
-The mark is the last stage's holding cost. The answers are still the solver's.
+The mark is the last stage's holding cost, or the description of a plan's item keyed `marked`.
+The answers are still the solver's.
 """
 
 import sys
@@ -12,7 +13,10 @@ _STEPS = {LONG: 30, ENDLESS: 6_000}  # of 50 ms
 
 
 def _burden(model, progress):
-    mark = model.stages[-1].holding_cost
+    _bear(model.stages[-1].holding_cost, progress)
+
+
+def _bear(mark, progress=None):
     if mark == LARGE:
         bytearray(2**30)
     for step in range(steps := _STEPS.get(mark, 0)):
@@ -51,12 +55,27 @@ def _patch_solving(solving):
     solving.solve = solve
 
 
+def _patch_items(item_plans):
+    real = item_plans.plan_item
+
+    def plan_item(timeline, work):
+        if work.key == "marked":
+            _bear(float(work.item.description))
+        return real(timeline, work)
+
+    item_plans.plan_item = plan_item
+
+
 class _PatchOnImport:
     """Importing the solver here would load NumPy before a command has set its threads."""
 
     @staticmethod
     def find_spec(name, path, target=None):
-        patch = {"solver.hosting": _patch_hosting, "solver.solving": _patch_solving}.get(name)
+        patch = {
+            "solver.hosting": _patch_hosting,
+            "solver.solving": _patch_solving,
+            "basestock.catalogue.item_plans": _patch_items,
+        }.get(name)
         if not (patch and (spec := PathFinder.find_spec(name, path))):
             return None
         execute = spec.loader.exec_module
