@@ -37,7 +37,7 @@ class SalesFile:
         else:
             self.bucket, _ = period_length(sales, found.bucket, as_of)
         self.timeline = Timeline(as_of, cast(Period, self.bucket or "week"))
-        self.warnings, self.site_names = sales.warnings, sorted(set(sales.site_names) - {""})
+        self.warnings = sales.warnings
         self._days = np.array([each.day.toordinal() for each in sales.days or ()], dtype=np.int64)
         if sales.days is None:
             self.warnings.append(UNDATED_HISTORY(period=self.timeline.period, as_of=as_of))
