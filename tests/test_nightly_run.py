@@ -5,11 +5,13 @@ import os
 import subprocess
 import sys
 
+import basestock
 from service.policies.examples import TABLE_1
 from solver import solve
 from tests.support.servers import ROOT, eventually
 
 KEY = "nightly"
+CATALOGUE = ROOT / "examples/plans/catalogue.json"
 
 
 def start_run(service, items, *options, key=KEY, **streams):
@@ -26,7 +28,52 @@ def answers_of(run):
     return [json.loads(line) for line in output.splitlines()]
 
 
-def test_the_documented_run_and_a_wrong_key(start_service):
+def orders_of(items):
+    return [(item["key"], [site["order"] for site in item.get("sites") or ()]) for item in items]
+
+
+def planned_here(request):
+    return orders_of(basestock.plan(request).model_dump()["items"])
+
+
+def test_the_documented_plan_and_a_refused_one(start_service, tmp_path):
+    service, request = start_service(api_keys=KEY), json.loads(CATALOGUE.read_text())
+    run = start_run(service, CATALOGUE)
+    assert orders_of(answers_of(run)) == planned_here(request)
+    assert run.returncode == 0
+
+    (file := tmp_path / "plan.json").write_text(json.dumps(request | {"as_of": "2027-03-01"}))
+    assert "The sales end on 2026-12-31" in start_run(service, file).communicate(timeout=60)[1]
+
+    file.write_text(json.dumps(request | {"period": "fortnight"}))
+    run = start_run(service, file)
+    assert "period" in run.communicate(timeout=60)[1]
+    assert run.returncode == 2
+
+
+def test_a_plan_gets_through_an_outage_and_is_polled(start_service, redis_server, tmp_path):
+    service = start_service(api_keys=KEY, redis_url=redis_server.url)
+    request = json.loads(CATALOGUE.read_text())
+    request["items"] = [request["items"][0] | {"key": str(n)} for n in range(30)] + [{"key": "bad"}]
+    file, log = tmp_path / "plan.json", tmp_path / "run.log"
+    file.write_text(json.dumps(request))
+
+    redis_server.kill()
+    with log.open("w") as stream:
+        run = start_run(service, file, "--timeout", "0.3", stderr=stream)
+    try:
+        eventually(log.read_text)  # It has met the outage.
+        redis_server.start()
+        answers = answers_of(run)
+    finally:
+        run.kill()
+
+    assert run.returncode == 1
+    assert answers[-1]["error"]["status"] == 422
+    assert orders_of(answers) == planned_here(request)
+
+
+def test_the_documented_models_and_a_wrong_key(start_service):
     service, items = start_service(api_keys=KEY), ROOT / "examples/items.jsonl"
     run = start_run(service, items, "--timeout", "5")
     answers = answers_of(run)
