@@ -26,6 +26,7 @@ from basestock.hosting import (
     as_workbook,
     failed,
     finish,
+    notes_of,
     one_by_one,
     plan_group,
     prepare,
@@ -92,7 +93,7 @@ def export(reply: bytes, kind: str, _: OnProgress) -> bytes:
         rows = rows_of(plan)
         if kind == "csv":
             return as_csv(rows).encode("utf-8-sig")  # The mark tells Excel the encoding.
-        return as_workbook(rows, [notice.message for notice in plan.warnings])
+        return as_workbook(rows, notes_of(plan))
 
 
 def _from_json(posted: Posted) -> tuple[object, Sequence[str]]:

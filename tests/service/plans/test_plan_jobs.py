@@ -15,11 +15,12 @@ from tests.support.slow.sitecustomize import ENDLESS, LARGE, LONG
 
 
 def begin(service, request):
-    """Its path, once some of its groups are planned."""
+    """Its path, once its groups are handed out."""
     reply = service.http.post("/plans?wait=0", json=request)
     assert reply.status_code == 202
     path = reply.headers["Location"]
-    eventually(lambda: service.http.get(path).json().get("progress", 1) > 0.1)
+    eventually(lambda: queue_length(service))
+    assert service.http.get(path).json()["progress"] > 0
     return path
 
 
@@ -57,7 +58,7 @@ def test_services_share_a_plan_and_outlive_a_worker_and_each_other(
 
     endless = catalogue(3, marked(ENDLESS))
     path = begin(first, endless)
-    assert redis_server.client.keys("rq:job:*")
+    eventually(lambda: redis_server.client.keys("rq:job:*"))
     again = second.http.post("/plans?wait=0", json=endless)
     assert (again.headers["Location"], queue_length(second)) == (path, 0)
     assert first.solve(TABLE_1)["status"] == "solved"
@@ -67,6 +68,7 @@ def test_services_share_a_plan_and_outlive_a_worker_and_each_other(
 
     request = catalogue(3, marked(LONG))
     path = begin(first, request)
+    eventually(lambda: redis_server.client.keys("rq:wip:*"))
     worker.kill()
     first.kill()
     eventually(lambda: queue_length(second))
