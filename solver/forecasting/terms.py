@@ -10,7 +10,7 @@ from solver.forecasting.outlook import Outlook
 from solver.limits import MIN_UNIT
 from solver.model.model import Stage
 from solver.policy.answers import Action, Amount
-from solver.units import is_multiple
+from solver.units import is_multiple, units_down
 
 LONGEST_HORIZON = 400
 _POINTS = 2_000  # that the demand of a lead time should span at most
@@ -59,7 +59,7 @@ def unit_for(outlook: Outlook, terms: Terms) -> float:
     else:
         reach = terms.cover * mean + 8 * std * math.sqrt(terms.cover)
         unit = min(unit, 10.0 ** max(math.ceil(math.log10(reach / _POINTS)), 0))
-    multiples = [stage.order_multiple for stage in terms.stages if stage.order_multiple]
+    multiples = [max(s.order_multiple, MIN_UNIT) for s in terms.stages if s.order_multiple]
     smallest = min((stage.capacity for stage in terms.stages if stage.capacity), default=math.inf)
     while unit > max(smallest / 20, 1) or smallest < unit > MIN_UNIT:
         unit /= 10
@@ -69,7 +69,7 @@ def unit_for(outlook: Outlook, terms: Terms) -> float:
     step = float(f"{step:.12g}")
     if step <= unit:
         pack = math.lcm(*(round(each / step) for each in multiples)) * step
-        return pack * (unit // pack) or step
+        return float(f"{pack * units_down(unit, pack):.12g}") or step
     while not is_multiple(step, unit):
         unit = (
             float(math.gcd(int(step), int(unit))) if step.is_integer() and unit > 1 else unit / 10

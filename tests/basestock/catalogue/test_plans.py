@@ -222,3 +222,8 @@ def test_a_holding_cost_at_the_source_alone_is_pointed_out(cost):
     depot = {"name": "Depot", "on_hand": 50, "holding_cost": 0.02}
     item = plan_of(shop(name="Shop", source="Depot", holding_cost=cost), depot).items[0]
     assert severities(item.warnings) == ({} if cost else {"source-cost-against-assumed": "check"})
+
+
+@pytest.mark.parametrize("pack", [0.1, 0.01, 0.001, 1e-9])
+def test_a_pack_that_divides_one_leaves_whole_orders_as_they_are(pack):
+    assert order(order_multiple=pack) == order()
