@@ -4,7 +4,9 @@ import json
 import math
 import sys
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import orjson
@@ -27,6 +29,7 @@ from service.limits import (
 from service.messages import requests as messages
 
 Path = tuple[str | int, ...]
+_Build = Callable[[list[tuple[str, Any]]], dict[str, Any]]
 
 
 class Item(NamedTuple):
@@ -64,7 +67,11 @@ def read_batch(raw: bytes) -> list[Item]:
 def read_catalogue(raw: bytes) -> tuple[dict[str, Any], dict[int, InputError]]:
     """Read the request for a plan. A fault within an item is given by that item's place."""
     document = _parse(
-        raw, MAX_PLAN_JSON_VALUES, is_batch=False, most_containers=MAX_PLAN_CONTAINERS
+        raw,
+        MAX_PLAN_JSON_VALUES,
+        is_batch=False,
+        most_containers=MAX_PLAN_CONTAINERS,
+        build=_sharing_lines(),
     )
     _check_names(document, ())
     _check({name: value for name, value in document.items() if name != "items"}, ())
@@ -111,7 +118,12 @@ def _is_key(key: object) -> bool:
 
 
 def _parse(
-    raw: bytes, most_values: int, *, is_batch: bool, most_containers: int = MAX_CONTAINERS
+    raw: bytes,
+    most_values: int,
+    *,
+    is_batch: bool,
+    most_containers: int = MAX_CONTAINERS,
+    build: _Build | None = None,
 ) -> dict[str, Any]:
     if not raw or raw.isspace():
         raise UnreadableBody(messages.EMPTY_DOCUMENT())
@@ -119,7 +131,7 @@ def _parse(
         if not (encoding := json.detect_encoding(raw)).startswith("utf-8"):
             raw = raw.decode(encoding).encode()
         check_outline(raw, most_values, is_batch=is_batch, most_containers=most_containers)
-        document = json.loads(raw.decode("utf-8-sig"), object_pairs_hook=_object)
+        document = json.loads(raw.decode("utf-8-sig"), object_pairs_hook=build or _object)
     except json.JSONDecodeError as error:
         near = error.doc[error.pos : error.pos + 20]
         detail = messages.NOT_JSON(
@@ -144,6 +156,22 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     repeated = _Repeated(members)
     repeated.name = Counter(name for name, _ in pairs).most_common(1)[0][0]
     return repeated
+
+
+def _sharing_lines() -> _Build:
+    """Equal dated lines become one object, which halves the memory that a catalogue takes."""
+
+    @lru_cache(maxsize=2**17, typed=True)
+    def line(first: str, a: object, second: str, b: object) -> dict[str, Any]:
+        return _object([(first, a), (second, b)])
+
+    def build(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        try:
+            return line(*pairs[0], *pairs[1]) if len(pairs) == 2 else _object(pairs)
+        except TypeError:  # It holds a list or an object.
+            return _object(pairs)
+
+    return build
 
 
 def _check(

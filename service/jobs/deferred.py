@@ -11,7 +11,7 @@ import uuid
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from basestock import InputError
 from service.http.problems import InvalidInput, Problem, SolveFailed, StoreUnavailable
@@ -25,6 +25,8 @@ from service.storage.async_store import AsyncStore
 from service.storage.store import MAX_JOB_RECORD_BYTES
 
 log = logging.getLogger(__name__)
+
+T = TypeVar("T")
 
 Work = Callable[[OnProgress], Awaitable[bytes]]  # It gives the reply's JSON.
 Prepare = Callable[[bytes], Awaitable[Work]]  # It checks a request, and raises if that is bad.
@@ -61,6 +63,31 @@ class _Run:
         self.progress = max(self.progress or 0.0, fraction)
 
 
+async def follow(
+    find: Callable[[], Awaitable[T | Pending]],
+    pause: Callable[[float], Awaitable[object]],
+    patience: Patience,
+    wait: float,
+) -> T | Pending:
+    """Asks again, with pauses, until the work has ended or the wait has."""
+    found = await find()
+
+    async def ask_again() -> None:
+        nonlocal found
+        while isinstance(found, Pending):
+            await pause(_POLL_SECONDS)
+            found = await find()
+
+    asking = asyncio.create_task(ask_again())
+    try:
+        await patience.wait(asking, wait)
+        if asking.done():
+            asking.result()
+    finally:
+        asking.cancel()
+    return found
+
+
 class DeferredReplies:
     """Belongs to the event loop: call it from nowhere else."""
 
@@ -93,22 +120,7 @@ class DeferredReplies:
         return Pending(job_id, run.progress)
 
     async def poll(self, job_id: str, wait: float) -> Reply | Pending:
-        found = await self._find(job_id)
-
-        async def follow() -> None:
-            nonlocal found
-            while isinstance(found, Pending):
-                await asyncio.sleep(_POLL_SECONDS)
-                found = await self._find(job_id)
-
-        following = asyncio.create_task(follow())
-        try:
-            await self._patience.wait(following, wait)
-            if following.done():
-                following.result()
-        finally:
-            following.cancel()
-        return found
+        return await follow(lambda: self._find(job_id), asyncio.sleep, self._patience, wait)
 
     async def delete(self, job_id: str) -> None:
         if not await self._store.delete_job(job_id):

@@ -14,7 +14,7 @@ from service.http.problems import Problem, QueueFull, SolveFailed, StoreUnavaila
 from service.http.responses import encode
 from service.jobs.background import Background
 from service.jobs.callers import Patience
-from service.jobs.deferred import Pending
+from service.jobs.deferred import Pending, follow
 from service.jobs.leases import Elsewhere, Leases
 from service.limits import MAX_PLANS
 from service.messages import plans as messages
@@ -26,7 +26,6 @@ from service.storage.plan_store import Parts, size_of
 
 log = logging.getLogger(__name__)
 
-_POLL_SECONDS = 0.1
 _HEADROOM = 1.5  # for the headers of its records, so that a plan never evicts itself
 
 
@@ -74,25 +73,13 @@ class Plans:
         await self._archive.begin(plan_id, posted)
 
     async def poll(self, plan_id: str, wait: float) -> Outcome | Pending:
-        found = await self._find(plan_id)
+        async def pause(seconds: float) -> None:
+            if run := self._runs.get(plan_id):  # A small plan is answered the moment it ends.
+                await asyncio.wait([run.released], timeout=seconds)
+            else:
+                await asyncio.sleep(seconds)
 
-        async def follow() -> None:
-            nonlocal found
-            while isinstance(found, Pending):
-                if run := self._runs.get(plan_id):
-                    await asyncio.wait([run.released], timeout=_POLL_SECONDS)
-                else:
-                    await asyncio.sleep(_POLL_SECONDS)
-                found = await self._find(plan_id)
-
-        following = asyncio.create_task(follow())
-        try:
-            await self._patience.wait(following, wait)
-            if following.done():
-                following.result()
-        finally:
-            following.cancel()
-        return found
+        return await follow(lambda: self._find(plan_id), pause, self._patience, wait)
 
     async def delete(self, plan_id: str) -> bool:
         was_there = await self._archive.delete(plan_id)
