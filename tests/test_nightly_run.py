@@ -28,6 +28,18 @@ def answers_of(run):
     return [json.loads(line) for line in output.splitlines()]
 
 
+def through_an_outage(service, redis_server, file, *options):
+    redis_server.kill()
+    with (log := file.with_name("run.log")).open("w") as stream:
+        run = start_run(service, file, *options, stderr=stream)
+    try:
+        eventually(log.read_text)  # It has met the outage.
+        redis_server.start()
+        return run, answers_of(run)
+    finally:
+        run.kill()
+
+
 def orders_of(items):
     return [(item["key"], [site["order"] for site in item.get("sites") or ()]) for item in items]
 
@@ -55,18 +67,10 @@ def test_a_plan_gets_through_an_outage_and_is_polled(start_service, redis_server
     service = start_service(api_keys=KEY, redis_url=redis_server.url)
     request = json.loads(CATALOGUE.read_text())
     request["items"] = [request["items"][0] | {"key": str(n)} for n in range(30)] + [{"key": "bad"}]
-    file, log = tmp_path / "plan.json", tmp_path / "run.log"
+    file = tmp_path / "plan.json"
     file.write_text(json.dumps(request))
 
-    redis_server.kill()
-    with log.open("w") as stream:
-        run = start_run(service, file, "--timeout", "0.3", stderr=stream)
-    try:
-        eventually(log.read_text)  # It has met the outage.
-        redis_server.start()
-        answers = answers_of(run)
-    finally:
-        run.kill()
+    run, answers = through_an_outage(service, redis_server, file, "--timeout", "0.3")
 
     assert run.returncode == 1
     assert answers[-1]["error"]["status"] == 422
@@ -95,18 +99,10 @@ def test_a_catalogue_gets_through_an_outage_and_a_short_queue(
         for n in range(100)
     ]
     bad = [items[0] | {"model": TABLE_1 | {"unti": 1}}, items[0] | {"x2": -1}]
-    file, log = tmp_path / "items.jsonl", tmp_path / "run.log"
+    file = tmp_path / "items.jsonl"
     file.write_text("\n".join(map(json.dumps, bad + items)))
 
-    redis_server.kill()
-    with log.open("w") as stream:
-        run = start_run(service, file, "--timeout", "3", "--batch", "60", stderr=stream)
-    try:
-        eventually(log.read_text)  # It has met the outage.
-        redis_server.start()
-        answers = answers_of(run)
-    finally:
-        run.kill()
+    run, answers = through_an_outage(service, redis_server, file, "--timeout", "3", "--batch", "60")
 
     assert run.returncode == 1
     assert [each["error"]["status"] for each in answers[:2]] == [422, 422]
