@@ -1,6 +1,7 @@
 """Orders and costs read from the grid, which grows on need."""
 
 import math
+from contextlib import suppress
 from itertools import chain as flattened
 from typing import NamedTuple
 
@@ -159,8 +160,16 @@ class RulesGridSolution(Solution):
     def _grow(self, stock: Stock, phase: int) -> RulesGridValues:
         """Solve a box that holds this state: and the earlier ones too, if that is cheap."""
         chain, states = self.chain, [*self._asked[-30:], stock]
-        if not work_on(chain, box_for(chain, 1, states)).fits(_ROOMY):
-            states = [stock]
+        alone, together = (work_on(chain, box_for(chain, 1, each)) for each in ([stock], states))
+        # Else a table whose rows go from backlog to overstock would solve two boxes by turns.
+        is_little_more = together.fits(budget.Work(2 * alone.seconds, 2 * alone.memory))
+        if self._asked and (together.fits(_ROOMY) or is_little_more):
+            with suppress(OutOfReachError):
+                return self._grow_for(states, phase)
+        return self._grow_for([stock], phase)
+
+    def _grow_for(self, states: list[Stock], phase: int) -> RulesGridValues:
+        chain = self.chain
 
         def attempt(box: Box) -> RulesGridValues:
             cells = math.prod(box.upstream_shape(chain)) * chain.demand.states * box.window.size
