@@ -54,6 +54,8 @@ def against_optima(chains: int = SMALL_CHAINS, first_seed: int = FIRST_SEED) -> 
     for model in islice(quickly_exact(first_seed), chains):
         optimum, tuned = solve(model).cost, solve(model | {"method": "approximate"})
         excess.append(tuned.cost / optimum - 1)
+        if excess[-1] > WORST_TARGET:
+            print(f"{excess[-1]:.1%} above the optimum: {model}", flush=True)
         slack.append(1 - tuned.lower_bound / optimum)
     report("Two stages with rules: cost above the optimum", excess)
     report("Two stages with rules: bound below the optimum", slack)

@@ -1,16 +1,19 @@
 """Solves of real size against their targets: `python -m benchmarks.sizes [WORD ...]`.
 
 Each runs with narrow (Poisson) and wide (gamma, cv 0.3) demand, discounted and at average cost.
-The clock starts after a small solve of the same kind, which pays for imports and compilation.
+CPU time counts after a small solve of the same kind, which pays for imports and compilation.
 """
 
 import math
+import os
 import sys
 from collections.abc import Callable
 from functools import partial
+from time import process_time
 from typing import Any, NamedTuple
 
-from benchmarks.harness import GB, Case, run
+from benchmarks.harness import GB, Case, Timed, run
+from service.jobs.environment import ONE_THREAD
 from solver import solve
 
 Data = dict[str, Any]
@@ -25,7 +28,10 @@ WARM_UP_MEAN = 4
 
 
 class Size(NamedTuple):
-    """`loads` has each stage's mean demand over its capacity, or None for no limit."""
+    """`loads` has each stage's mean demand over its capacity, or None for no limit.
+
+    `rules` gives the last stage's order rules for a mean demand.
+    """
 
     name: str
     seconds: float
@@ -35,6 +41,23 @@ class Size(NamedTuple):
     seasons: int = 1
     memory: float = GB
     optimality: str = "exact"
+    rules: Callable[[float], Data] = lambda _: {}
+
+
+def pack(mean: float, periods: float = 0.24) -> Data:
+    return {"order_multiple": max(math.ceil(periods * mean), 2)}
+
+
+def minimum(mean: float) -> Data:
+    return {"min_order": 1.5 * mean}
+
+
+def fixed_cost(mean: float) -> Data:
+    return {"fixed_cost": 4 * mean}
+
+
+def all_rules(mean: float) -> Data:
+    return pack(mean) | minimum(mean) | fixed_cost(mean)
 
 
 SIZES = [
@@ -57,6 +80,29 @@ SIZES = [
         memory=2 * GB,
         optimality="approximate",
     ),
+    *(
+        Size(f"rules: one stage, mean {mean:,}, {name}, {limit}", seconds, mean, loads, rules=rules)
+        for mean, seconds in ((100, 0.02), (10_000, 2))
+        for name, rules in (
+            ("pack", pack),
+            ("minimum", minimum),
+            ("fixed cost", fixed_cost),
+            ("all three", all_rules),
+        )
+        for limit, loads in (("no capacity", (None,)), ("50% load", (0.5,)))
+    ),
+    *(
+        Size(
+            f"rules: supplier's pack of {name}, lead time 4, mean 100, 85% load",
+            2,
+            100,
+            (0.85, None),
+            (0, 4),
+            optimality="approximate",
+            rules=rules,
+        )
+        for name, rules in (("24", pack), ("500", lambda mean: pack(mean, periods=5)))
+    ),
 ]
 
 
@@ -70,6 +116,7 @@ def model_of(size: Size, spread: Spread, horizon: Data) -> Data:
         }
         for stage, load in enumerate(size.loads)
     ]
+    stages[-1] |= size.rules(size.mean)
     # The peak season is above capacity, so stock has to be built ahead.
     waves = [1 + 0.3 * math.sin(math.tau * each / size.seasons) for each in range(size.seasons)]
     seasons = [spread(size.mean * wave) for wave in waves]
@@ -77,11 +124,19 @@ def model_of(size: Size, spread: Spread, horizon: Data) -> Data:
     return {"stages": stages, "backorder_cost": 10, "demand": demand, "horizon": horizon}
 
 
-def solved(model: Data, optimality: str) -> str:
+def solved(model: Data, optimality: str) -> Timed:
+    started = process_time()
     policy = solve(model)
+    seconds = process_time() - started
     if policy.optimality != optimality:
         raise ValueError(f"the policy is {policy.optimality}, not {optimality}")
-    return f"{policy.method}, {policy.optimality}"
+    gap = policy.cost / policy.lower_bound - 1
+    return Timed(seconds, f"{policy.method}, {policy.optimality}, proven gap {gap:.1%}")
+
+
+def warm_up_of(size: Size, spread: Spread, horizon: Data) -> Data:
+    small = model_of(size._replace(mean=WARM_UP_MEAN), spread, horizon)
+    return small if size.optimality == "exact" else small | {"method": "approximate"}
 
 
 def cases() -> list[Case]:
@@ -91,7 +146,7 @@ def cases() -> list[Case]:
             partial(solved, model_of(size, spread, horizon), size.optimality),
             size.seconds,
             memory=size.memory,
-            warm_up=partial(solve, model_of(size._replace(mean=WARM_UP_MEAN), spread, horizon)),
+            warm_up=partial(solve, warm_up_of(size, spread, horizon)),
         )
         for size in SIZES
         for spread_name, spread in SPREADS.items()
@@ -100,4 +155,5 @@ def cases() -> list[Case]:
 
 
 if __name__ == "__main__":
+    os.environ.update(ONE_THREAD)
     sys.exit(run(cases()))

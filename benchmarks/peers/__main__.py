@@ -13,6 +13,7 @@ from service.jobs.environment import ONE_THREAD
 COMPARISONS = {
     "solver quantecon two stages": solvers.two_stages,
     "solver stockpyl eight stages": solvers.eight_stages,
+    "solver stockpyl fixed cost": solvers.fixed_cost,
     "solver stockpyl simulation": solvers.simulation,
     "service quantecon new model": serving.new_model,
     "service look-up": serving.look_up,

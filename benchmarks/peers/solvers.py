@@ -19,6 +19,7 @@ TWO_STAGES = {
 ACCURACY = 1e-6  # of a cost that we call exact
 _STOCKPYL_ACCURACY = 1e-3  # It cuts demand's tail at four standard deviations.
 _OUR_PERIODS, _THEIR_PERIODS, _WARM_UP = 2_000_000, 2_000, 20
+_ZHENG_FEDERGRUEN_MEANS = (*range(10, 80, 5), 21, 22, 23, 24, 51, 52, 59, 61, 63, 64)
 
 
 def uncapacitated(stages: int, mean: float) -> Data:
@@ -85,6 +86,23 @@ def eight_stages() -> list[Row]:
 
         times = interleaved(3, partial(solve_seconds, model, 0.3), theirs)
     return [Row("Eight stages: stockpyl", *times, least=5000, peaks=tuple(peaks))]
+
+
+def fixed_cost() -> list[Row]:
+    """The 24 instances of Zheng and Federgruen (1991). The sides take turns on each."""
+    ours = theirs = 0.0
+    with peer("stockpyl") as call:
+        for mean in _ZHENG_FEDERGRUEN_MEANS:
+            stages = [{"holding_cost": 1, "fixed_cost": 64}]
+            model = uncapacitated(1, mean) | {"stages": stages, "backorder_cost": 9}
+            policy, answer = solve(model), call("optimize_s_s", model=model)
+            is_same = answer["pair"] == [*policy.reorder_points, *policy.base_stock]
+            is_close = math.isclose(answer["cost"], policy.cost, rel_tol=ACCURACY)
+            check(is_same and is_close, f"at mean {mean}, {answer} against {policy}")
+            ours += solve_seconds(model, 0.03)
+            theirs += answer["seconds"]
+    peaks = peak_bytes(), answer["peak_bytes"]
+    return [Row("(s, S), 24 instances: stockpyl", ours, theirs, least=50, peaks=peaks)]
 
 
 def simulation() -> list[Row]:

@@ -5,6 +5,7 @@ from time import process_time
 import numpy as np
 from stockpyl.demand_source import DemandSource
 from stockpyl.sim import simulation
+from stockpyl.ss import s_s_discrete_exact
 from stockpyl.ssm_serial import optimize_base_stock_levels
 from stockpyl.supply_chain_network import serial_system
 
@@ -25,6 +26,20 @@ def optimize(model: dict, highest: int) -> dict:
     )
     seconds = process_time() - started
     return {"seconds": seconds, "cost": cost, "levels": [int(levels[j]) for j in sorted(levels)]}
+
+
+def optimize_s_s(model: dict) -> dict:
+    (stage,) = model["stages"]
+    started = process_time()
+    reorder_point, level, cost = s_s_discrete_exact(
+        holding_cost=stage["holding_cost"],
+        stockout_cost=model["backorder_cost"],
+        fixed_cost=stage["fixed_cost"],
+        use_poisson=True,
+        demand_mean=model["demand"]["mean"],
+    )
+    seconds = process_time() - started
+    return {"seconds": seconds, "cost": cost, "pair": [int(reorder_point), int(level)]}
 
 
 def simulate(model: dict, levels: list[int], periods: int) -> dict:
@@ -55,4 +70,4 @@ def simulate(model: dict, levels: list[int], periods: int) -> dict:
 
 
 if __name__ == "__main__":
-    answer_calls(optimize, simulate)
+    answer_calls(optimize, optimize_s_s, simulate)
