@@ -1,5 +1,6 @@
 """Every example, through the routes and the command as a user would take it."""
 
+import json
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -8,7 +9,7 @@ import pytest
 
 from service.cli import main
 from tests.reference.instances import TABLE_1_ROWS, TABLE_2_ROWS
-from tests.support.examples import FILES, MODELS, state_of
+from tests.support.examples import COARSE_UNIT, FILES, MODELS, state_of
 from tests.support.servers import ROOT
 
 
@@ -44,9 +45,11 @@ def test_each_example_is_solved_and_answers_look_ups(service, capsys, name):
     assert ask("cost", query)["cost"] >= policy["cost"] * (1 - 1e-6) or "state" in context
 
 
-def test_the_command_names_seasons_and_joins_equal_periods(capsys):
+def test_the_command_names_seasons_and_joins_equal_periods(capsys, tmp_path):
     assert ["Season", "Stage", "1", "Stage", "2"] in printed("seasonal", capsys)
-    periods = [line[0] for line in printed("cases_of_twelve", capsys)[-5:]]
+    (file := tmp_path / "model.json").write_text(json.dumps(COARSE_UNIT))
+    assert main(["solve", str(file)]) == 0
+    periods = [line.split()[0] for line in capsys.readouterr().out.splitlines()[-5:]]
     assert periods == ["Period", "1-4", "5-6", "7", "8"]
 
 

@@ -43,6 +43,7 @@ _POINT = Shape(
         "above_uncapacitated": "The excess over `uncapacitated_cost`, as a fraction of it; null "
         "if only that is 0.",
         "base_stock": "The levels of period 1, state 1.",
+        "reorder_points": "As from `POST /solve`.",
         "periods_to_settle": "With `settling`: the least horizon from which on period 1's levels "
         "are those of the infinite horizon.",
     },

@@ -11,6 +11,7 @@ _MODEL = {
     "demand": {"type": "poisson", "mean": 8},  # which loads SciPy
     "horizon": {"type": "discounted", "discount": 0.9},
 }
+_RULES = {"holding_cost": 1, "order_multiple": 2, "fixed_cost": 20}  # loads SciPy's solvers
 _MARKOV = {
     "type": "markov",
     "states": [{"type": "poisson", "mean": 2}, {"type": "poisson", "mean": 3}],
@@ -21,6 +22,7 @@ _MARKOV = {
 def warm_solver() -> None:
     runner_of(SOLVE)
     solve(_MODEL)
+    solve(_MODEL | {"stages": [_RULES]})
     # OpenBLAS takes its buffer on first use, and if a memory limit refuses that it never returns.
     np.linalg.inv(np.eye(200))
 

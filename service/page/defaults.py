@@ -8,6 +8,7 @@ from service.http.query import number, read_query
 
 def form_defaults() -> dict[str, Any]:
     of_model = ("unit", "method", "purchase_cost", "price")
+    of_stage = ("lead_time", "min_order", "fixed_cost")
     return {
         "fill_rate": hosting.DEFAULT_FILL_RATE,
         "stage": {
@@ -17,7 +18,7 @@ def form_defaults() -> dict[str, Any]:
         "upstream_holding_share": hosting.UPSTREAM_HOLDING_SHARE,
         # What the service takes a blank field for.
         "blank": {
-            "lead_time": Stage.model_fields["lead_time"].default,
+            **{name: Stage.model_fields[name].default for name in of_stage},
             "demand_from": Markov.model_fields["demand_from"].default,
             **{name: Model.model_fields[name].default for name in of_model},
         },

@@ -27,6 +27,7 @@ class SolvedItem(BaseModel):
     status: Literal["solved", "queued", "running"] | None = None
     progress: float | None = Field(None, description="The fraction done, until it is solved.")
     base_stock: list[float | None] | None = None
+    reorder_points: list[float | None] | None = None
     cost: float | None = None
     optimality: Literal["exact", "approximate"] | None = None
     warnings: list[str] | None = None

@@ -25,14 +25,13 @@ EXAMPLES: dict[str, dict[str, Any]] = {
         },
     },
     "cases_of_twelve": {
-        "summary": "Eight periods, in cases of twelve",
+        "summary": "Eight periods, bought in cases of twelve",
         "value": {
             "stages": [
-                {"holding_cost": 0.1, "capacity": 300},
-                {"holding_cost": 0.04, "capacity": 360},
+                {"holding_cost": 0.1, "order_multiple": 12},
+                {"holding_cost": 0.04, "capacity": 360, "order_multiple": 12},
             ],
             "backorder_cost": 1.5,
-            "unit": 12,
             "demand": {"type": "normal", "mean": 240, "std": 60},
             "horizon": {"type": "finite", "periods": 8},
         },

@@ -50,7 +50,8 @@ _CONTEXT = [
         "in_transit",
         [
             f"On its way to stage {j}; required if that stage has a lead time. One figure per "
-            "period, next arrival first (`4,6`), or one total."
+            "period, next arrival first (`4,6`), or one total. The list may be longer than the "
+            "lead time."
             for j in range(1, STAGES_SHOWN + 1)
         ],
         "string",

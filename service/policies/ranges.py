@@ -1,12 +1,13 @@
 """The stock values that a table runs over."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
 
-from basestock import Policy
+from basestock import Model, Policy, Stage
 from basestock.hosting import (
     MAX_QUANTITY,
     parts_of,
@@ -60,18 +61,29 @@ def default_ranges(
 
     Stage 1 ranges around its level, and the others from empty to one period's flow. Only a
     chain of two stages goes on into overstock, which takes long to solve on longer ones.
+    With order rules, the ranges widen to hold a batch.
     """
     unit, flow = _exact(policy.model.unit), _units_per_period(policy)
+    batches = _batches(policy.model)
+    usual = [max(flow, batch) for batch in batches]
     varying = [stage for stage, axis in enumerate(given) if axis is None][:_MOST_VARYING_STAGES]
     points = _MOST_POINTS
     while points ** len(varying) > min(most_rows, _MOST_ROWS):
         points -= 1
 
     def default(stage: int) -> StockRange:
-        low = _stage_one_level(policy, context, flow) - 3 * flow // 2 if stage == 0 else 0
+        low, reach = 0, flow
+        if stage == 0:
+            # Far backlogs are slow to solve for a chain, so it gets half as much room for a batch.
+            reach = max(flow, batches[0] if len(given) == 1 else batches[0] // 2)
+            low = _stage_one_level(policy, context, usual) - 3 * reach // 2
         if stage not in varying or points == 1:
-            return StockRange((low + flow) * unit, unit, 1)
-        width = 2 * flow if stage == 0 or len(given) == 2 else flow
+            return StockRange((usual[stage] if stage else low + reach) * unit, unit, 1)
+        width = 2 * reach if stage == 0 or len(given) == 2 else reach
+        if stage and batches[stage] > width // 2:  # The last value must be able to ship a batch.
+            return StockRange(
+                Fraction(0), -(-max(width, batches[stage]) // (points - 1)) * unit, points
+            )
         step = -(-width // (points - 1))
         return StockRange(low * unit, step * unit, width // step + 1)
 
@@ -81,12 +93,33 @@ def default_ranges(
 def _units_per_period(policy: Policy) -> int:
     """About the most that moves in one period."""
     model = policy.model
-    busy_period = 2 * max(map(stated_mean, parts_of(model.demand).values()))
     capacities = [stage.capacity for stage in model.stages if stage.capacity is not None]
-    return max(units_nearest(min([busy_period, *capacities]), model.unit), 2)
+    return max(units_nearest(min([2 * _peak_mean(model), *capacities]), model.unit), 2)
 
 
-def _stage_one_level(policy: Policy, context: Context, flow: int) -> int:
+def _peak_mean(model: Model) -> float:
+    return max(map(stated_mean, parts_of(model.demand).values()))
+
+
+def _batches(model: Model) -> list[int]:
+    """In units: the batch of stage 1, and the largest that is drawn from each other stage."""
+    sizes = [_batch(stage, _peak_mean(model), model.backorder_cost) for stage in model.stages]
+    return [units_nearest(max(sizes[: max(j, 1)]), model.unit) for j in range(len(sizes))]
+
+
+def _batch(stage: Stage, mean: float, backorder_cost: float) -> float:
+    """The least order allowed, or the economic order quantity with backorders if that is more."""
+    economic = math.sqrt(
+        2 * stage.fixed_cost * mean * (1 / stage.holding_cost + 1 / backorder_cost)
+    )
+    pack = stage.order_multiple or 0
+    batch = max(economic, stage.min_order, pack)
+    if pack:
+        batch = math.ceil(batch / pack) * pack
+    return min(batch, stage.capacity or MAX_QUANTITY / 8)  # The ranges must stay within the limit.
+
+
+def _stage_one_level(policy: Policy, context: Context, flows: Sequence[int]) -> int:
     """The stock, in units, at which stage 1 stops ordering, with one period's flow upstream.
 
     The policy is asked, since a table has no level, and ties can end the orders below one.
@@ -98,10 +131,10 @@ def _stage_one_level(policy: Policy, context: Context, flow: int) -> int:
     coming = units_nearest(total, model.unit) if 0 <= total <= MAX_QUANTITY else 0
 
     def is_enough(position: int) -> bool:
-        stock = [position - coming, *[flow] * (len(model.stages) - 1)]
+        stock = [position - coming, *flows[1:]]
         return not policy.action([quantity_of(x, model.unit) for x in stock], **context).orders[0]
 
-    high = flow
+    high = flows[0]
     while not is_enough(high):
         high *= 2
     return bisect_left(range(high), True, key=is_enough) - coming

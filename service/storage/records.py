@@ -14,7 +14,7 @@ from service.http.coded import warning_codes
 
 MODEL_FORMAT = 1
 TABLES_FORMAT = 1
-SUMMARY_FORMAT = 2
+SUMMARY_FORMAT = 3
 JOB_FORMAT = 1
 
 _MODEL_LABEL = f"basestock-model format={MODEL_FORMAT}"
@@ -42,6 +42,7 @@ def is_model(policy_id: str, record: bytes) -> bool:
 def encode_summary(policy_id: str, policy: Policy) -> bytes:
     summary = {
         "base_stock": policy.base_stock,
+        "reorder_points": policy.reorder_points,
         "cost": policy.cost,
         "optimality": policy.optimality,
         "warnings": policy.warnings,

@@ -35,6 +35,7 @@ class CapacityPoint(NamedTuple):
     optimality: Optimality | None = None
     periods_to_settle: int | None = None
     warnings: tuple[str, ...] = ()
+    reorder_points: tuple[Amount | None, ...] | None = None
 
 
 class CapacityPlan(NamedTuple):
@@ -155,6 +156,7 @@ def _point(
         policy.optimality,
         settled,
         warnings,
+        policy.reorder_points,
     )
 
 

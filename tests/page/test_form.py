@@ -22,7 +22,7 @@ def test_a_model_typed_by_hand_is_the_one_solved(planner, service):
     planner.page.get_by_text("Add a stage upstream").click()
     planner.page.get_by_text("Add a stage upstream").click()
     planner.page.get_by_label("Remove stage 2").click()
-    planner.page.get_by_text("Horizon, pack size and more").click()
+    planner.page.get_by_text("Horizon, unit and more").click()
     planner.enter(
         {
             "demand": "markov",
@@ -95,7 +95,7 @@ def test_with_a_fill_rate_the_models_errors_find_their_fields(planner):
 def test_a_long_solve_shows_progress_and_can_be_left(planner, service):
     page = planner.page
     planner.choose_example("upstream_bottleneck")
-    page.get_by_text("Horizon, pack size and more").click()
+    page.get_by_text("Horizon, unit and more").click()
     planner.enter({"stages.1.lead_time": 1, "method": "approximate"})
     # With no wait, the service answers 202 on any machine. The first poll is then held up.
     page.route("**/solve?*", lambda route: route.continue_(url=f"{service.url}/solve?wait=0"))

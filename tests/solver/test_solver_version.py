@@ -6,13 +6,13 @@ import json
 from solver import Seasonal, solve
 from solver.model.demand import Markov
 from solver.snapshot import SOLVER_VERSION, tables_of
-from tests.support.examples import MODELS
+from tests.support.examples import COARSE_UNIT, MODELS
 
 # When this test fails, raise SOLVER_VERSION and add its digest. Never change an entry.
 DIGESTS = {1: "3d1590c0b713932e", 2: "ec530833d147306f"}
 
 NAMES = (
-    "table1 table2 cases_of_twelve equal_holding_costs forecast four_stages lead_time "
+    "table1 table2 coarse_unit equal_holding_costs forecast four_stages lead_time "
     "markov_next_state no_capacities purchase_cost seasonal supplier_lead_time upstream_bottleneck"
 )
 
@@ -38,7 +38,7 @@ def answers_of(model):
 
 
 def test_answers_and_stored_tables_change_only_with_the_version():
-    models = [MODELS[name] for name in NAMES.split()]
+    models = [(MODELS | {"coarse_unit": COARSE_UNIT})[name] for name in NAMES.split()]
     models.append(MODELS["four_stages"] | {"method": "approximate"})
     for below, above in ({}, {"order_multiple": 6}), ({"capacity": None}, {"fixed_cost": 20}):
         lower, upper = MODELS["table1"]["stages"]

@@ -8,6 +8,13 @@ from tests.support.servers import ROOT
 
 FILES = {path.stem: path for path in sorted((ROOT / "examples").glob("*.json"))}
 MODELS = {name: json.loads(path.read_text(encoding="utf-8")) for name, path in FILES.items()}
+COARSE_UNIT = {
+    "stages": [{"holding_cost": 0.1, "capacity": 300}, {"holding_cost": 0.04, "capacity": 360}],
+    "backorder_cost": 1.5,
+    "unit": 12,
+    "demand": {"type": "normal", "mean": 240, "std": 60},
+    "horizon": {"type": "finite", "periods": 8},
+}
 DECOMPOSED = [
     name for name in MODELS if select_method(Model.parse(MODELS[name])).method == "echelon"
 ]

@@ -3,12 +3,15 @@
 import { DEFAULTS } from "./defaults.js"; // Written by the service.
 import { DISTRIBUTIONS, LISTS, PATTERNS, partsOf } from "./demand.js";
 import { readList, readNumber, tidy } from "./numbers.js";
+import { RULE_FIELDS } from "./words.js";
 
 export const HORIZON_FIELDS = {
   average: [],
   discounted: ["discount"],
   finite: ["periods", "discount"],
 };
+
+const STAGE_FIELDS = ["holding_cost", "capacity", "lead_time", ...RULE_FIELDS];
 
 export const newDraft = () => ({
   demand: { type: "gamma", mean: 100, std: 30 },
@@ -55,7 +58,7 @@ function demandOf(draft) {
 export function modelOf(draft) {
   const { type } = draft.horizon;
   return {
-    stages: draft.stages.map((stage) => read(stage, ["holding_cost", "capacity", "lead_time"])),
+    stages: draft.stages.map((stage) => read(stage, STAGE_FIELDS)),
     ...read(draft, draft.goal === "backorder_cost" ? ["backorder_cost"] : []),
     demand: demandOf(draft.demand),
     horizon: { type, ...read(draft.horizon, HORIZON_FIELDS[type]) },

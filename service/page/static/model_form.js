@@ -42,6 +42,12 @@ function chainFields({ stages }, period, { change }) {
         input("Capacity", "capacity", { hint: `units a ${period}`, placeholder: "no limit" }),
         input("Holding cost", "holding_cost", { hint: `a unit a ${period}` }),
       ),
+      el(
+        "div.row",
+        input("Pack size", "order_multiple", { hint: "order multiple", placeholder: "none" }),
+        input("Minimum order", "min_order", { hint: "units", ...blank("min_order") }),
+        input("Fixed cost", "fixed_cost", { hint: "an order", ...blank("fixed_cost") }),
+      ),
     );
   };
   const upstream = () => ({
@@ -104,7 +110,7 @@ function otherFields(draft, period, { redraw }) {
       ),
     el(
       "div.row",
-      field("Pack size", "unit", draft, "unit", blank("unit")),
+      field("Unit", "unit", draft, "unit", { hint: "rounds demand too", ...blank("unit") }),
       field("Purchase cost", "purchase_cost", draft, "purchase_cost", blank("purchase_cost")),
       field("Selling price", "price", draft, "price", blank("price")),
     ),
@@ -140,6 +146,6 @@ export function drawModelForm(draft, item) {
     ),
     section("Supply chain", chainFields(draft, period, actions)),
     section("Service", serviceFields(draft, period, actions)),
-    fold("more", "Horizon, pack size and more", otherFields(draft, period, actions), unusual),
+    fold("more", "Horizon, unit and more", otherFields(draft, period, actions), unusual),
   );
 }

@@ -3,9 +3,12 @@
 import { stateWord } from "./demand.js";
 import { byId, el, figures, fill, warnings } from "./dom.js";
 import { percent, quantity, rough } from "./numbers.js";
-import { levelsAt } from "./words.js";
+import { hasRules, levelsAt, reorderPointsAt } from "./words.js";
 
 function rule({ levels, model, stock_caps: caps }, period) {
+  const ruled = hasRules(model);
+  if (!levels && ruled)
+    return "No reorder point and level describe this plan. Type the stock below, and the orders keep every order rule.";
   if (!levels)
     return "No one level per stage describes this plan: the best orders depend on where the stock stands.";
   const limited = model.stages.some((stage) => stage.capacity !== null);
@@ -14,13 +17,19 @@ function rule({ levels, model, stock_caps: caps }, period) {
     const limit = limited
       ? `a capacity of ${quantity(capacity)} a ${period}`
       : "no limit on capacity";
-    return `Every ${period}, bring the stock on hand and on its way up to the level. This assumes a lead time of ${lead} ${period}${lead === 1 ? "" : "s"} and ${limit}.`;
+    const how = ruled
+      ? "order if the stock on hand and on its way is at or below the reorder point: as near to the level as the order rules allow"
+      : "bring the stock on hand and on its way up to the level";
+    return `Every ${period}, ${how}. This assumes a lead time of ${lead} ${period}${lead === 1 ? "" : "s"} and ${limit}.`;
   }
   const capped = caps.flatMap((cap, at) =>
     cap === null ? [] : [`${quantity(cap)} at stage ${at + 1}`],
   );
+  const how = ruled
+    ? "a stage orders if its own stock plus all stock downstream is at or below its reorder point. It orders towards its level within its order rules"
+    : "each stage tops up its own stock plus all stock downstream to its level";
   return (
-    `Every ${period}, each stage tops up its own stock plus all stock downstream to its level, as far as ${limited ? "capacity and supply allow" : "supply allows"}.` +
+    `Every ${period}, ${how}, as far as ${limited ? "capacity and supply allow" : "supply allows"}.` +
     (capped.length ? ` Stock on hand and on its way is capped: ${capped.join(", ")}.` : "")
   );
 }
@@ -33,11 +42,18 @@ function levelFigures(policy, query) {
     model.horizon.type === "finite" && `period ${when.period}`,
     word && `${word.toLowerCase()} ${when.state}`,
   ];
-  return (levelsAt(policy, when) ?? []).map((level, at) => [
-    [model.stages.length === 1 ? "Order up to" : `Stage ${at + 1} level`, ...times]
-      .filter(Boolean)
-      .join(", "),
-    level === null ? "no order" : quantity(level),
+  const label = (name) => [name, ...times].filter(Boolean).join(", "),
+    alone = model.stages.length === 1,
+    points = reorderPointsAt(policy, when);
+  return (levelsAt(policy, when) ?? []).flatMap((level, at) => [
+    typeof points?.[at] === "number" && [
+      label(alone ? "Reorder point" : `Stage ${at + 1} reorder point`),
+      quantity(points[at]),
+    ],
+    [
+      label(alone ? "Order up to" : `Stage ${at + 1} level`),
+      level === null ? "no order" : quantity(level),
+    ],
   ]);
 }
 

@@ -52,8 +52,8 @@ function stockFields({ policy: { model }, period }) {
       coming = `in_transit${at + 1}`;
     const hint =
       lead === 1
-        ? "0 if nothing"
-        : `a total, or ${lead} figures with spaces: one a ${period}, next first`;
+        ? `0 if nothing; if some comes later, one figure a ${period} with spaces, next first`
+        : `a total due within ${lead} ${period}s, or ${lead} or more figures with spaces: one a ${period}, next first`;
     return [
       field(alone ? "In stock" : `In stock at stage ${at + 1}`, stock, typed, stock, {
         hint: at ? "ready to ship" : "less backorders",

@@ -43,7 +43,7 @@ def test_the_period_reaches_the_policy(service):
         ("x1=8", "x2"),
         ("x1=8&x2=-1", "x2"),
         ("x1=1e300&x2=8", "x1"),
-        ("x1=8&x2=8&in_transit1=5", "in_transit1"),
+        ("x1=8&x2=8&in_transit1=-5", "in_transit1"),
         ("x1=8&x2=8&state=2", "state"),
         ("x1=8&x2=8&period=0", "period"),
     ],

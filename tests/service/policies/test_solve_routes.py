@@ -14,7 +14,9 @@ def test_table_1_gets_the_papers_levels(service):
     policy = service.solve(TABLE_1)
     assert (policy["policy"], policy["optimality"]) == ("mebs", "exact")
     assert policy["base_stock"] == [15, 27]
-    assert policy["levels"] == [{"period": 1, "state": 1, "base_stock": [15, 27]}]
+    assert policy["levels"] == [
+        {"period": 1, "state": 1, "base_stock": [15, 27], "reorder_points": None}
+    ]
     assert policy["model"]["unit"] == 1
     assert service.http.get(f"/policy/{policy['id']}").json() == policy
     assert service.http.get(f"/policy/{policy['id'].upper()}").json() == policy

@@ -37,7 +37,10 @@ def test_ids_orders_and_costs_are_kept_and_the_owed_solve_is_done(start_service,
         path = f"/policy/{answer['id']}"
         policy = service.http.get(f"{path}?wait=50").json()
         assert policy["cost"] == pytest.approx(answer["cost"], rel=1e-9)
-        assert len(policy["warning_codes"]) == len(answer["warnings"])
+        assert len(policy["warning_codes"]) == len(policy["warnings"])
+        codes = [each["code"] for each in policy["warning_codes"]]
+        added = ("coarse-unit", "spread-moved")  # since that release
+        assert len([code for code in codes if code not in added]) == len(answer["warnings"])
         action = service.http.get(f"{path}/action?{answer['query']}").json()
         assert action["orders"] == answer["orders"]
     # The cached tables serve for as long as the solver's version is that release's.

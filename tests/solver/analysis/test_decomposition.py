@@ -5,7 +5,7 @@ import pytest
 
 from solver import InputError, TooLargeError, decompose, solve
 from tests.reference.instances import TABLE_1, TABLE_2
-from tests.support.examples import DECOMPOSED, MODELS, state_of
+from tests.support.examples import COARSE_UNIT, DECOMPOSED, MODELS, state_of
 
 TOTALS = [{"type": "discounted", "discount": 0.9}, {"type": "finite", "periods": 6}]
 
@@ -104,7 +104,7 @@ def test_the_infinite_horizons_curves_are_the_limit_of_the_finite_ones(low):
 
 
 def test_the_default_range_shows_each_penalty_end_at_its_level():
-    found = decompose(solve(MODELS["cases_of_twelve"]))
+    found = decompose(solve(COARSE_UNIT))
     assert found.band == 300
     assert found.positions[0] < 0 and found.positions[-1] > 648
     for echelon in found.echelons:

@@ -7,12 +7,14 @@ import { colourOf, dots, INK, line, ORANGE } from "./chart.js";
 
 const TIMES_MEAN_DEMAND = [1.1, 1.2, 1.35, 1.5, 1.75, 2, 2.5];
 
-function capacitiesToTry({ demand, unit, stages: [{ capacity }] }) {
-  const mean = meanOf(demand),
-    least = Math.floor(mean / unit) + 1;
+function capacitiesToTry({ demand, unit, stages: [{ capacity, order_multiple, min_order }] }) {
+  // Only whole packs can use a capacity, and one below the minimum order allows none.
+  const step = order_multiple ?? unit,
+    mean = meanOf(demand),
+    least = Math.max(Math.floor(mean / step) + 1, Math.ceil(tidy((min_order ?? 0) / step)));
   // A slow mover's multiples would all round to the same figure.
   const tried = TIMES_MEAN_DEMAND.map((times, at) =>
-    Math.max(toMultiple(times * mean, unit), tidy((least + at) * unit)),
+    Math.max(toMultiple(times * mean, step), tidy((least + at) * step)),
   );
   return [...new Set(capacity === null ? tried : [...tried, capacity])].sort((a, b) => a - b);
 }

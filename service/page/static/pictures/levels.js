@@ -29,9 +29,18 @@ export function levelsOverTime({ policy }, { when }) {
     mode: !byPeriod && model.demand.type === "markov" ? "markers" : "lines+markers",
     marker: { color: colourOf(at), size: x.length > 30 ? 4 : 9 },
   });
+  const points = (_, at) =>
+    line(
+      `Stage ${at + 1} reorder point`,
+      x,
+      shown.map((each) => each.reorder_points?.[at] ?? null),
+      colourOf(at),
+      { dash: "dot" },
+    );
+  const ruled = shown.some((each) => each.reorder_points);
   const ending = byPeriod ? " A gap means that the stage orders nothing then." : "";
   return {
-    traces: model.stages.map(trace),
+    traces: [...model.stages.map(trace), ...(ruled ? model.stages.map(points) : [])],
     x: { title: byPeriod ? "Period" : word, dtick: x.length <= 14 ? 1 : undefined },
     y: { title: "Level", rangemode: "tozero" },
     caption: `Each stage's level counts its own stock and all stock downstream.${ending}${byPeriod && word ? ` ${word} ${when.state} is shown.` : ""}`,

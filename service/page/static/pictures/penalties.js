@@ -11,7 +11,7 @@ export async function inducedPenalties({ policy }, { when }, signal) {
     if (problem.status !== 422) throw problem;
     return {
       absent:
-        "This policy has no induced penalties. They exist only where a chain is solved exactly and its cost splits into one part for each stage.",
+        "This policy has no induced penalties. They exist only where a chain is solved exactly, has no order rules, and its cost splits into one part for each stage.",
     };
   }
   const curves = split.echelons.map((each, at) =>

@@ -3,7 +3,7 @@
 import { send } from "../api.js";
 import { meanOf, stateWord } from "../demand.js";
 import { quantity, tidy, toMultiple } from "../numbers.js";
-import { levelsAt } from "../words.js";
+import { hasRules, levelsAt, reorderPointsAt } from "../words.js";
 import { colourOf, dots, INK, line, ORANGE } from "./chart.js";
 
 // More arrows than this, across and up, hide one another.
@@ -37,29 +37,26 @@ function finerRange(rows, { action, query }, unit) {
   return `${low}..${high}:${step}`;
 }
 
-function oneStage(rows, levels, { action }) {
+function oneStage(rows, levels, { action }, point, ruled) {
   const before = rows.map((row) => row.echelon_before[0]),
     orders = rows.map((row) => row.orders[0]);
   const traces = [line("Order", before, orders, colourOf(0), { width: 3 })],
-    level = levels?.[0] ?? null;
-  if (level !== null)
-    traces.push(
-      line(
-        `Level: ${quantity(level)}`,
-        [level, level],
-        [0, Math.max(...orders, action?.orders[0] ?? 0)],
-        INK,
-        { dash: "dot", width: 1.5 },
-      ),
-    );
+    top = Math.max(...orders, action?.orders[0] ?? 0);
+  for (const [name, x, dash] of [
+    ["Reorder point", point, "dash"],
+    ["Level", levels?.[0], "dot"],
+  ])
+    if (typeof x === "number")
+      traces.push(line(`${name}: ${quantity(x)}`, [x, x], [0, top], INK, { dash, width: 1.5 }));
   if (action)
     traces.push(dots("Today", action.echelon_before, action.orders, { color: ORANGE, size: 13 }));
   return {
     traces,
     x: { title: "Stock on hand and on its way" },
     y: { title: "Order" },
-    caption:
-      "Order what is missing from the level, as far as capacity allows. With two stages or more, this map shows the band that the stock is kept in.",
+    caption: ruled
+      ? "The order at each stock. It moves in jumps, since only some orders are allowed or worth their fixed cost."
+      : "Order what is missing from the level, as far as capacity allows. With two stages or more, this map shows the band that the stock is kept in.",
   };
 }
 
@@ -148,11 +145,13 @@ export async function policyMap({ policy }, { today, when }, signal) {
   if (stages.length === 1) rows = await table({ x1: finerRange(rows, today, policy.model.unit) });
   const picture =
     stages.length === 1
-      ? oneStage(rows, levels, today)
+      ? oneStage(rows, levels, today, reorderPointsAt(policy, when)?.[0], hasRules(policy.model))
       : twoStages(rows, levels, today, policy.stock_caps?.[1] ?? null);
   if (stages.length > 2 || (stages.length === 2 && stages.some((each) => each.lead_time))) {
     picture.caption += ` All other stock is held at ${today.action ? "today's figures" : "a usual period's flow"}.`;
   }
+  if (stages.length > 1 && hasRules(policy.model))
+    picture.caption += " Order rules can stop an order short of a level, or carry it past one.";
   if (when.state) picture.caption += ` ${stateWord(demand)} ${when.state} is shown.`;
   const approximate = rows.some((row) => row.optimality !== "exact")
     ? ["Some or all of the orders on this map are approximate."]
