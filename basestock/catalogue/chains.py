@@ -142,6 +142,15 @@ class SiteChain:
             yield messages.HOLDING_COST_ASSUMED()
         if site.holding_cost and not self._sites[0].holding_cost:
             yield messages.SOURCE_COST_AGAINST_ASSUMED(where=place)
+        first = self._sites[0]
+        if (site.fill_rate, site.backorder_cost) not in (
+            (None, None),
+            (first.fill_rate, first.backorder_cost),
+        ):
+            yield messages.TARGET_AT_SOURCE(where=place)
+        is_batch = order.quantity and (site.min_order or site.order_multiple or site.fixed_cost)
+        if is_batch and Cover(self._timeline, self._outlook).days(order.quantity) is None:
+            yield messages.ORDER_LASTS_YEARS(where=place)
         if site.fixed_cost and not site.holding_cost:
             yield messages.FIXED_COST_AGAINST_ASSUMED(where=place)
         if order.limited_by == "max_stock":

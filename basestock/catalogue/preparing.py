@@ -54,6 +54,8 @@ class _Entry:
             try:
                 self.item = read_item(read.data, defaults)
                 self.lines = list(map(lines_of, self.item.sites))
+                for site, lines in zip(self.item.sites, self.lines, strict=True):
+                    site.__dict__["sales"] = lines  # A tenth of the size of the lines as sent.
             except InputError as error:
                 self.error = error
 

@@ -11,7 +11,8 @@ from solver.hosting import parse, quoted, unknown_name
 
 def read_item(data: object, defaults: Mapping[str, Any]) -> Item:
     if defaults and isinstance(data, Mapping) and isinstance(data.get("sites"), list | tuple):
-        data = {**data, "sites": [_with_defaults(site, defaults) for site in data["sites"]]}
+        sites = [_with_defaults(site, defaults) for site in data["sites"]]
+        data = {**data, "sites": sites}
     return parse(Item, data)
 
 
@@ -21,6 +22,8 @@ def _with_defaults(site: object, defaults: Mapping[str, Any]) -> object:
         return site
     given = {name for name, value in site.items() if value is not None or name == "capacity"}
     given.update(*(names for names in ALTERNATIVES if given.intersection(names)))
+    if not given.union(defaults).intersection((*ALTERNATIVES[0], "forecast")):
+        given.update(("fill_rate", "backorder_cost"))  # They are for sites with customers.
     if site.get("name") == defaults.get("source"):
         given.add("source")
     return {**site, **{name: value for name, value in defaults.items() if name not in given}}

@@ -128,3 +128,12 @@ LIMITED_BY_MAX_STOCK = Template(
 def about_site(code: str) -> Template:
     """Another warning under its own code, with the site that it is about."""
     return Template(code, "For the sales{where}: {warning}")
+
+
+TARGET_AT_SOURCE = Template(
+    "target-at-source",
+    "The fill rate or backorder cost{where} was not used: only a site with customers has one.",
+)
+ORDER_LASTS_YEARS = Template(
+    "order-lasts-years", "The order{where} would last over two years. Check the order rules."
+)

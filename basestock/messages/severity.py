@@ -24,6 +24,9 @@ _SERIOUS = frozenset(
         "fixed-cost-against-assumed",
         "source-cost-against-assumed",
         "coarse-unit",
+        "unit-above-spread",
+        "target-at-source",
+        "order-lasts-years",
         "orders-by-rule-of-thumb",
         # The files
         "not-in-item-file",

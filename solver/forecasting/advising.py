@@ -63,6 +63,14 @@ def outlook_of(demand: Demand, state: int | None) -> Outlook:
 
 def advise(outlook: Outlook, terms: Terms) -> Advice:
     """The first orders of the best plan for the coming periods."""
+    advice, unit = _best_plan(outlook, terms), terms.unit or 1
+    if unit > max(1, math.sqrt(terms.cover * outlook.variances(outlook.ahead(1))[0])):
+        warnings = (*advice.warnings, messages.UNIT_ABOVE_SPREAD(unit=unit))
+        return advice._replace(action=_approximate(advice), warnings=warnings)
+    return advice
+
+
+def _best_plan(outlook: Outlook, terms: Terms) -> Advice:
     unit = unit_for(outlook, terms)
     terms = _in_whole_units(terms, unit)
     mean = float(outlook.ahead(math.ceil(terms.cover) + 3).mean())

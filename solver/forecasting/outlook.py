@@ -9,7 +9,6 @@ from solver.arrays import Floats
 from solver.fitting.laws import law_of
 from solver.model.distributions import Distribution
 
-_LEAST_DISPERSION = 0.02
 _COUNTED_BELOW = 200  # From this mean on, a gamma curve serves as well and is quicker.
 
 
@@ -56,15 +55,16 @@ def counts_of(means: Floats, variances: Floats, size: int) -> Floats:
     It is Katz's family: negative binomial, Poisson or binomial, as the variance asks.
     """
     means = np.maximum(means, 1e-12)[:, None]
-    dispersions = np.maximum(variances[:, None] / means, _LEAST_DISPERSION)
+    dispersions = np.maximum(variances[:, None] / means, 0)
     # A binomial needs a whole number of trials, which moves its variance a little.
-    trials = np.ceil(means / np.maximum(1 - dispersions, 1e-9))
+    trials = np.ceil(means / np.maximum(1 - dispersions, 1e-9) - 1e-6).clip(1)
     dispersions = np.where(
-        dispersions < 1 - 1e-6, np.maximum(1 - means / trials, 1e-9), dispersions
+        dispersions < 1 - 1e-6, np.maximum(1 - means / trials, 1e-12), dispersions
     )
     dispersions[np.abs(dispersions - 1) < 1e-6] = 1 + 1e-6
     counts = np.arange(size - 1)
     ratios = (means + (dispersions - 1) * counts) / (dispersions * (counts + 1))
+    ratios[(dispersions < 1) & (counts >= trials)] = 0
     logs = np.empty((len(means), size))
     logs[:, :1] = -means * np.log(dispersions) / (dispersions - 1)
     logs[:, 1:] = np.log(np.maximum(ratios, 1e-300))

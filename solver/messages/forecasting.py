@@ -11,3 +11,8 @@ DEMAND_ABOVE_CAPACITY = Template(
     "The coming demand, {demand:,.4g} a period, is not below the capacity of {capacity:,.10g}. "
     "This is the best order, but a backlog will grow until the capacity is raised.",
 )
+UNIT_ABOVE_SPREAD = Template(
+    "unit-above-spread",
+    "The {@unit}, {unit:g}, rounds demand and stock by more than demand varies. For packs, leave "
+    "it out and give {@order_multiple}.",
+)

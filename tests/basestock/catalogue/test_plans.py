@@ -227,3 +227,13 @@ def test_a_holding_cost_at_the_source_alone_is_pointed_out(cost):
 @pytest.mark.parametrize("pack", [0.1, 0.01, 0.001, 1e-9])
 def test_a_pack_that_divides_one_leaves_whole_orders_as_they_are(pack):
     assert order(order_multiple=pack) == order()
+
+
+def test_what_cannot_be_taken_at_its_word_is_marked():
+    def codes(*sites, **item):
+        return severities(plan_of(*sites, **item).items[0].warnings)
+
+    depot = {"name": "D", "on_hand": 0, "fill_rate": 0.99}
+    assert codes(shop(name="S", source="D"), depot) == {"target-at-source": "check"}
+    assert codes(shop(order_multiple=5_000, on_hand=-900)) == {"order-lasts-years": "check"}
+    assert codes(shop(), unit=1_000) == {"unit-above-spread": "check"}

@@ -21,7 +21,12 @@ def terms_of(stage, stock=0, *, part=0.0, backorder_cost=None, fill_rate=None):
 
 @pytest.mark.parametrize(
     ("mean", "variance", "law"),
-    [(4, 4, stats.poisson(4)), (6, 18, stats.nbinom(3, 1 / 3)), (5, 2.5, stats.binom(10, 0.5))],
+    [
+        (4, 4, stats.poisson(4)),
+        (6, 18, stats.nbinom(3, 1 / 3)),
+        (5, 2.5, stats.binom(10, 0.5)),
+        (7, 0, stats.binom(7, 1)),
+    ],
 )
 def test_the_counts_are_the_textbook_ones(mean, variance, law):
     chances = counts_of(np.array([mean], float), np.array([variance], float), 40)[0]
