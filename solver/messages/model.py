@@ -18,8 +18,8 @@ OVERLOAD = Template(
 )
 HOLDING_COST_RISES = Template(
     "holding-cost-rises",
-    "holding_cost must not rise upstream, but {upstream:g} follows {downstream:g}. Lower it, or check "
-    "that the stage that faces the customer comes first.",
+    "holding_cost must not rise upstream, but {upstream:g} follows {downstream:g}. Lower it, or "
+    "list the stage that faces the customer first.",
 )
 CAPACITY_UNDER_ONE_UNIT = Template(
     "capacity-under-one-unit",
