@@ -13,7 +13,10 @@ from solver.errors import with_names
 from solver.fitting.fit import fit_in_words
 from solver.fitting.remarks import Wording, amount
 from solver.forecasting.advising import advise, advise_on_demand, outlook_of
+from solver.forecasting.catalogue import MOST_PERIODS, ItemForecast, forecast_catalogue
+from solver.forecasting.catalogue import Series as SalesSeries
 from solver.forecasting.outlook import Outlook
+from solver.forecasting.spread import POWER
 from solver.forecasting.terms import Advice, Terms
 from solver.limits import MAX_COST, MAX_LEAD_TIME, MAX_PIPELINE, MAX_QUANTITY, MAX_STAGES
 from solver.methods.selection import MethodChoice, select_method
@@ -34,13 +37,16 @@ __all__ = [
     "MAX_PIPELINE",
     "MAX_QUANTITY",
     "MAX_STAGES",
+    "MOST_PERIODS",
     "NUMERIC",
+    "POWER",
     "SOLVER_VERSION",
     "Advice",
     "CapacityStudy",
     "Floats",
     "Goal",
     "Ints",
+    "ItemForecast",
     "Joined",
     "Message",
     "MethodChoice",
@@ -48,6 +54,7 @@ __all__ = [
     "Naming",
     "Number",
     "Outlook",
+    "SalesSeries",
     "Scenario",
     "Spec",
     "TaggedDemand",
@@ -61,6 +68,7 @@ __all__ = [
     "check_goal",
     "estimate_study",
     "fit_in_words",
+    "forecast_catalogue",
     "outlook_of",
     "parse",
     "parts_of",

@@ -9,7 +9,8 @@ from basestock.catalogue.cover import Cover
 from basestock.catalogue.limiting import SiteOrder, limited
 from basestock.catalogue.periods import Timeline
 from basestock.catalogue.request import Item, Site
-from basestock.catalogue.results import Figure, SitePlan
+from basestock.catalogue.results import Figure, SiteForecast, SitePlan
+from basestock.catalogue.sites import fill_rate_of
 from basestock.catalogue.supply import Supply, after_shortfall, supply_at
 from basestock.catalogue.work import SiteDemand
 from basestock.messages import planning as messages
@@ -123,9 +124,7 @@ class SiteChain:
             self._stages,
             supplies[0].lead_time % 1,
             first.backorder_cost,
-            None
-            if first.backorder_cost
-            else defaults.share_of(first.fill_rate or defaults.DEFAULT_FILL_RATE),
+            fill_rate_of(first),
             [supply.stock for supply in supplies],
             pipelines,
             self._item.unit,
@@ -163,6 +162,14 @@ class SiteChain:
             )
             yield template(quantity=quantity, due=due, where=place)
 
+    def _forecast(self) -> SiteForecast:
+        assert self._outlook
+        periods = sum(stage.lead_time + 1 for stage in self._stages) + 1
+        means = self._outlook.ahead(min(max(periods, 4), 13))
+        rows = means, *self._outlook.interval(means, 0.8)
+        mean, low, high = ([figure(float(f"{each:.4g}")) for each in row.tolist()] for row in rows)
+        return SiteForecast(mean=mean, low=low, high=high)
+
     def _site_name(self, name: str) -> str:
         stages = {f"stage {stage}": site.name for stage, site in enumerate(self._sites, start=1)}
         return stages.get(name) or name
@@ -198,6 +205,7 @@ class SiteChain:
             stock=None if site.on_hand is None else figure(supply.stock),
             in_transit=figure(supply.on_order),
             demand=self._past.reason if self._past and sells else None,
+            forecast=self._forecast() if sells else None,
             fill_rate=advice.fill_rate and round(advice.fill_rate, 4) if advice and sells else None,
             backorder_cost=float(f"{advice.backorder_cost:.6g}") if advice and sells else None,
             holding_cost=terms.holding_cost,

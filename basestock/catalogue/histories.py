@@ -62,6 +62,8 @@ class Coverage:
             figures, elapsed = self._up_to_now(site.history, warnings)
         elif site.history is not None:
             figures, elapsed = np.array(site.history, dtype=float), 0.0
+        elif site.forecast:
+            figures, elapsed = np.zeros(0), 0.0
         else:
             return None
         if (returned := figures < 0).any():

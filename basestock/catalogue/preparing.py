@@ -15,7 +15,7 @@ from basestock.catalogue.outlooks import Seller, expected_demand
 from basestock.catalogue.periods import Timeline
 from basestock.catalogue.request import AnnotatedItem, Item, SalesLines, UncheckedRequest
 from basestock.catalogue.results import Plan
-from basestock.catalogue.sites import read_item
+from basestock.catalogue.sites import read_item, upstream_of
 from basestock.catalogue.work import Group, ItemWork, SiteDemand
 from basestock.limits import MAX_KEY_LENGTH, MAX_PLAN_VALUES
 from basestock.messages import planning as messages
@@ -91,20 +91,21 @@ def prepare(request: object, warnings: Sequence[str] = ()) -> Prepared:
     coverage = Coverage(timeline, [lines for entry in entries for lines in entry.lines if lines])
     sellers, places = [], []
     for entry in entries:
+        by_name = {site.name: site for site in entry.item.sites} if entry.item else {}
         for place, (site, lines) in enumerate(
             zip(entry.item.sites if entry.item else (), entry.lines, strict=True)
         ):
             if history := coverage.history_of(site, lines):
-                sellers.append(Seller(site, history))
+                assert entry.item
+                sellers.append(Seller(upstream_of(site, by_name), history, entry.item.group))
                 places.append((entry, place))
     if (
         len(sellers) * max((len(each.history.figures) for each in sellers), default=0)
         > MAX_PLAN_VALUES
     ):
         raise InputError.at("items", messages.TOO_MUCH_HISTORY(limit=MAX_PLAN_VALUES))
-    for (entry, place), seller, expected in zip(
-        places, sellers, expected_demand(timeline, sellers), strict=True
-    ):
+    outlooks, said_once = expected_demand(timeline, sellers)
+    for (entry, place), seller, expected in zip(places, sellers, outlooks, strict=True):
         assert entry.item
         if isinstance(expected, InputError):
             field = f"sites.{place}.{'history' if seller.site.sales is None else 'sales'}"
@@ -123,7 +124,7 @@ def prepare(request: object, warnings: Sequence[str] = ()) -> Prepared:
         as_of=timeline.as_of,
         period=timeline.period,
         period_end=timeline.period_end,
-        warnings=notices_of([*warnings, *coverage.warnings]),
+        warnings=notices_of([*warnings, *coverage.warnings, *said_once]),
         items=[],
     )
     groups = _grouped([entry.work() for entry in entries])

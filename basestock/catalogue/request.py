@@ -121,6 +121,14 @@ class SiteTerms(Spec):
     demand: TaggedDemand | None = Field(
         None, description="A model's demand, solved as it is for the long-run average."
     )
+    forecast: Annotated[
+        Annotated[list[_Amount | None], Field(max_length=MAX_PIPELINE)] | None,
+        BeforeValidator(_listed),
+    ] = Field(
+        None,
+        description="Your own mean demand for the period planned for and the next ones. It "
+        "replaces ours, except where it is null.",
+    )
     state: Annotated[int, Field(ge=1), NUMERIC] | None = Field(
         None, description="With seasonal or Markov `demand`: the state of the period planned for."
     )
@@ -161,6 +169,8 @@ class SiteTerms(Spec):
             first, *others = [name for name in names if getattr(self, name) is not None] or [""]
             if others:
                 raise InputError.at(others[0], messages.ONE_OF(other=Name(first)))
+        if self.forecast and self.demand:
+            raise InputError.at("forecast", messages.ONE_OF(other=Name("demand")))
         if self.fill_rate is not None and defaults.share_of(self.fill_rate) >= 1:
             raise InputError.at("fill_rate", messages.NOT_A_SHARE(rate=self.fill_rate))
         return self
@@ -177,6 +187,9 @@ class Item(Spec):
 
     key: Text = Field(description="Its code, sent back as text.")
     description: Annotated[str, Field(max_length=1_000)] | None = None
+    group: Text | None = Field(
+        None, description="Items of one group share their seasons and moves."
+    )
     unit_cost: _Amount | None = Field(None, description="For the value of an order.")
     active: bool = Field(True, description="`false`: order nothing from outside.")
     unit: _Size | None = Field(

@@ -45,6 +45,14 @@ class ItemError(_Result):
     errors: list[ItemFault] = []
 
 
+class SiteForecast(_Result):
+    """The demand of the period planned for and the next ones: 4 to 13, as the lead time asks."""
+
+    mean: list[Figure]
+    low: list[Figure] = Field(description="Demand is from `low` to `high` in four periods of five.")
+    high: list[Figure]
+
+
 class SitePlan(_Result):
     """What one site orders today, and why."""
 
@@ -80,6 +88,7 @@ class SitePlan(_Result):
     stock: Figure | None = Field(description="On hand less reserved; null where it was not given.")
     in_transit: Figure = Field(description="All that is on order.")
     demand: str | None = Field(description="What demand is expected here, and why.")
+    forecast: SiteForecast | None = Field(description="Null at a site with no customers.")
     fill_rate: float | None = Field(description="The rate expected, where it is known.")
     backorder_cost: float | None = Field(
         description="As given, or as the fill-rate target implies."

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from basestock.catalogue.defaults import DEFAULT_FILL_RATE, share_of
 from basestock.catalogue.request import ALTERNATIVES, Item, Site
 from basestock.messages import planning as messages
 from solver import InputError
-from solver.hosting import parse, quoted, unknown_name
+from solver.hosting import MAX_STAGES, parse, quoted, unknown_name
 
 
 def read_item(data: object, defaults: Mapping[str, Any]) -> Item:
@@ -29,8 +30,21 @@ def _with_defaults(site: object, defaults: Mapping[str, Any]) -> object:
     return {**site, **{name: value for name, value in defaults.items() if name not in given}}
 
 
-def has_customers(site: Site) -> bool:
-    return not (site.sales is None and site.history is None and site.demand is None)
+def fill_rate_of(site: Site) -> float | None:
+    """The target as a share; None where a backorder cost stands in for it."""
+    return None if site.backorder_cost else share_of(site.fill_rate or DEFAULT_FILL_RATE)
+
+
+def upstream_of(site: Site, by_name: Mapping[str, Site]) -> list[Site]:
+    """The site and those that it draws on, as far as they can be followed."""
+    found = [site]
+    while (
+        (source := by_name.get(found[-1].source or ""))
+        and found[-1].source
+        and len(found) <= MAX_STAGES
+    ):
+        found.append(source)
+    return found
 
 
 def chains_of(sites: list[Site], selling: set[int]) -> list[list[int]]:

@@ -41,11 +41,15 @@ class Supply(NamedTuple):
         return figures
 
 
+def lead_time_of(site: Site, timeline: Timeline) -> float:
+    if site.lead_time_days is not None:
+        return timeline.periods_in(site.lead_time_days)
+    return site.lead_time or float(defaults.DEFAULT_LEAD_TIME)
+
+
 def supply_at(site: Site, timeline: Timeline, where: str) -> Supply:
     """`where` names the site in a sentence."""
-    lead_time = site.lead_time or float(defaults.DEFAULT_LEAD_TIME)
-    if site.lead_time_days is not None:
-        lead_time = timeline.periods_in(site.lead_time_days)
+    lead_time = lead_time_of(site, timeline)
     receipts, warnings = list[Receipt](), list[str]()
     for order in site.open_orders or ():
         days = (order.date - timeline.as_of).days

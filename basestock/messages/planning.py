@@ -54,16 +54,6 @@ NET_RETURNS = Template(
     "net-returns",
     "Returns exceed sales in {periods} of the periods, by {most:,.10g} at most. Demand there is 0.",
 )
-STOCK_OUT = Template(
-    "stock-out",
-    "{periods} {period}s with no sale, the first from {first}, look like a stock-out and were "
-    "left out.",
-)
-OUT_OF_STOCK_NOW = Template(
-    "out-of-stock-now",
-    "Nothing was sold in the last {periods} {period}s, and there is no stock. That was taken as a "
-    "stock-out. If the item is no longer sold, mark it inactive.",
-)
 STOCK_UNKNOWN = Template("stock-unknown", "The stock{where} was not given, and was taken as 0.")
 SHORTFALL = Template(
     "shortfall",

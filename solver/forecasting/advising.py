@@ -74,12 +74,14 @@ def _best_plan(outlook: Outlook, terms: Terms) -> Advice:
     unit = unit_for(outlook, terms)
     terms = _in_whole_units(terms, unit)
     mean = float(outlook.ahead(math.ceil(terms.cover) + 3).mean())
-    periods = periods_ahead(terms, float(np.mean(outlook.means)))
+    periods = periods_ahead(outlook, terms)
     capacities = [largest_order(stage, unit) for stage in terms.stages]
     capacity = min((each * unit for each in capacities if each), default=math.inf)
     first, *others = terms.stages
     has_formula = not others and not first.capacity and rules_of(first, unit).is_multiple_only
     is_steady = (outlook.is_steady and not terms.extra_lead_time) or periods == LONGEST_HORIZON
+    # A cost is not asked to provide for a forecast as if it held for ever.
+    is_steady &= capacity == math.inf or terms.fill_rate is not None
     if is_steady and not has_formula and mean < _NEARLY_FULL * capacity:
         level = float(np.mean(outlook.means))
         law = outlook.law(level, float(outlook.variances(np.array(level))), unit)

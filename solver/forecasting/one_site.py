@@ -34,7 +34,7 @@ class OneSite:
     def __init__(self, outlook: Outlook, terms: Terms, unit: float) -> None:
         (self._stage,), self._terms, self._unit = terms.stages, terms, unit
         self._rules, self._capacity = rules_of(self._stage, unit), largest_order(self._stage, unit)
-        self._periods = periods_ahead(terms, float(np.mean(outlook.means)))
+        self._periods = periods_ahead(outlook, terms)
         if outlook.is_steady and self._rules.is_multiple_only and not self._capacity:
             self._periods = 1  # The next level is the same, and can be reached from this one.
         means = outlook.ahead(self._periods + math.floor(terms.cover))

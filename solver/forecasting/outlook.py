@@ -20,6 +20,7 @@ class Outlook(NamedTuple):
     spread: float
     power: float = 1.0
     is_whole: bool = True
+    least_dispersion: float = 0.0  # the variance over the mean, however small the mean
 
     @property
     def is_steady(self) -> bool:
@@ -31,7 +32,16 @@ class Outlook(NamedTuple):
         return np.concatenate([self.means[:fixed], later])[:periods]
 
     def variances(self, means: Floats) -> Floats:
-        return np.asarray(self.spread * means**self.power)
+        return np.maximum(self.spread * means**self.power, self.least_dispersion * means)
+
+    def interval(self, means: Floats, chance: float) -> Floats:
+        """The lowest and the highest demand of each period, at this chance of falling between."""
+        from scipy import special
+
+        scales = np.maximum(self.variances(means) / np.maximum(means, 1e-12), 1e-9)
+        tails = np.array([[1 - chance], [1 + chance]]) / 2
+        ends = np.nan_to_num(special.gammaincinv(means / scales, tails) * scales)
+        return np.asarray(np.rint(ends) if self.is_whole else ends)
 
     def law(self, mean: float, variance: float, unit: float) -> Distribution:
         dispersion = variance / mean if mean else 1.0

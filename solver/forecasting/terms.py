@@ -13,6 +13,7 @@ from solver.policy.answers import Action, Amount
 from solver.units import is_multiple, units_down
 
 LONGEST_HORIZON = 400
+_FURTHEST_PEAK = 52
 _POINTS = 2_000  # that the demand of a lead time should span at most
 
 
@@ -83,8 +84,16 @@ def batch_periods(stage: Stage, mean: float) -> float:
     return max(stage.min_order, economic) / mean if mean else 0.0
 
 
-def periods_ahead(terms: Terms, mean: float) -> int:
+def periods_ahead(outlook: Outlook, terms: Terms) -> int:
     """How many orders to plan, so that the end of the horizon leaves today's as it is."""
-    usual = 12 if any(stage.capacity for stage in terms.stages) else 6
+    mean, periods = float(np.mean(outlook.means)), 6.0
+    if capacities := [stage.capacity for stage in terms.stages if stage.capacity]:
+        # To the end of any coming peak that the periods before it cannot make up for.
+        means = outlook.ahead(math.floor(terms.cover) + _FURTHEST_PEAK)[
+            math.floor(terms.cover) - 1 :
+        ]
+        excess = (means - 0.9 * min(capacities)).cumsum()
+        is_peak = (means > max(min(capacities), 1.1 * means[0])) & (excess > -min(capacities))
+        periods = max(8, np.flatnonzero(is_peak).max(initial=0) + 2)
     batches = (4 * batch_periods(stage, mean) for stage in terms.stages)
-    return math.ceil(min(max(usual, *batches), LONGEST_HORIZON))
+    return math.ceil(min(max(periods, *batches), LONGEST_HORIZON))

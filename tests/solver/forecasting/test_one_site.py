@@ -40,7 +40,7 @@ def test_the_order_is_that_of_the_brute_force(seed):
     stage = dict(rng.sample(sorted(options.items()), rng.randint(0, 3))) | {"lead_time": seed % 2}
     outlook = Outlook(tuple(rng.choice([0.3, 2, 4, 11]) for _ in range(5)), 5, 1.5)
     terms = terms_of(stage, backorder_cost=rng.choice([2, 9]))
-    periods = periods_ahead(terms, np.mean(outlook.means)) + stage["lead_time"]
+    periods = periods_ahead(outlook, terms) + stage["lead_time"]
     laws = [
         {"type": "negative_binomial", "mean": m, "std": math.sqrt(1.5 * m)}
         for m in outlook.ahead(periods)
