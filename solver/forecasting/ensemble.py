@@ -105,7 +105,7 @@ class _Walker:
         shares = (self._weights * levels).sum(axis=2) / self._weights.sum(axis=(1, 2))[:, None]
         path = (shares[:, None] @ ahead)[:, 0]
         seasons = np.arange(horizon) % self._cycle
-        has_begun = self._seen[:, 0].any(axis=1).astype(np.float64)
+        has_begun = np.asarray(self._seen[:, 0].any(axis=1), dtype=np.float64)
         each = levels * ahead[..., seasons].sum(axis=2)[..., None]
         self._made[period] = each, path[:, seasons].sum(axis=1), has_begun
         # The catalogue's bias so far is expected to last.
