@@ -17,6 +17,8 @@ from basestock.limits import *
 
 _HOMES = {
     "CANNOT_READ": "basestock.messages.tables",
+    "Comparison": "basestock.backtest.comparison",
+    "compare": "basestock.backtest.comparison",
     "Histories": "basestock.files.sales.reading",
     "finish": "basestock.catalogue.planning",
     "one_by_one": "basestock.catalogue.planning",
@@ -42,6 +44,8 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from basestock.backtest.comparison import Comparison as Comparison
+    from basestock.backtest.comparison import compare as compare
     from basestock.catalogue.from_files import request_from_files as request_from_files
     from basestock.catalogue.item_plans import failed as failed
     from basestock.catalogue.notices import error_of as error_of

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from service.cli.plan_arguments import add_plan_arguments
+from service.cli.plan_arguments import add_backtest_arguments, add_plan_arguments
 from service.cli.progress_bar import progress_bar
 from service.gc_tuning import loading
 from service.jobs.environment import ONE_THREAD, find_room_for_compiled_code
@@ -79,6 +79,11 @@ def _parser() -> argparse.ArgumentParser:
     plan = commands.add_parser("plan", help="turn past sales into orders", allow_abbrev=False)
     add_plan_arguments(plan)
     plan.set_defaults(run=_plan)
+
+    meaning = "replay past sales against the common rules"
+    backtest = commands.add_parser("backtest", help=meaning, allow_abbrev=False)
+    add_backtest_arguments(backtest)
+    backtest.set_defaults(run=_backtest)
     return parser
 
 
@@ -139,7 +144,17 @@ def _capacity(options: argparse.Namespace) -> None:
 def _plan(options: argparse.Namespace) -> None:
     from service.cli.plan import plan
 
-    plan(options, lambda note: print(_printable(note), file=sys.stderr))
+    plan(options, _say)
+
+
+def _backtest(options: argparse.Namespace) -> None:
+    from service.cli.backtest import backtest
+
+    backtest(options, _say)
+
+
+def _say(note: str) -> None:
+    print(_printable(note), file=sys.stderr)
 
 
 def _read_file(name: str) -> bytes:

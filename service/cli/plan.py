@@ -83,12 +83,15 @@ def _request_in(options: argparse.Namespace) -> dict[str, Any]:
     return request
 
 
-def _from_files(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
-    """The request, and what there is to say of the files."""
+def sales_in(options: argparse.Namespace) -> Histories:
     with _about(options.history, Options._fields):
         asked = {name: getattr(options, name) for name in Options._fields}
-        sales = basestock.read_sales(options.history, **asked)
-    items = None
+        return basestock.read_sales(options.history, **asked)
+
+
+def _from_files(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
+    """The request, and what there is to say of the files."""
+    sales, items = sales_in(options), None
     if options.items:
         with _about(options.items, ITEM_FILE_OPTIONS, _item_flag):
             asked = {name: getattr(options, f"items_{name}") for name in ITEM_FILE_OPTIONS}
@@ -104,7 +107,7 @@ def _from_files(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]
             raise
     of_items = items.row_warnings if items else []
     notes = [renamed(each, _item_flag if each in of_items else flag) for each in warnings]
-    return request, [_how_read(sales), *notes]
+    return request, [how_read(sales), *notes]
 
 
 def _checked_output(options: argparse.Namespace) -> Path | None:
@@ -162,7 +165,7 @@ def _option_flag(name: str) -> str:
     return flag(name) if name in ("as_of", "recent") else name
 
 
-def _how_read(found: Histories) -> str:
+def how_read(found: Histories) -> str:
     sales, read_as = found.sales, found.sales.read_as
     shown = [name for name in Options._fields if read_as.get(name) and name != "bucket"]
     days = sorted(each.day.isoformat() for each in sales.days or ()) or sales.labels

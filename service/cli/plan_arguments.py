@@ -1,4 +1,4 @@
-"""The flags of `basestock plan`. Nothing heavy is imported here, so that `--help` is quick."""
+"""The flags of `plan` and `backtest`. Nothing heavy is imported here, so `--help` is quick."""
 
 import argparse
 import math
@@ -24,6 +24,7 @@ STAGE_FLAGS = {
     "min_order": "order nothing, or at least this; default: 0",
     "fixed_cost": "the cost of placing an order; default: 0",
 }
+BACKTEST_TERMS = ("lead_time", "holding_cost", "backorder_cost", "fill_rate", "capacity")
 
 
 def flag(name: str) -> str:
@@ -42,16 +43,42 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     plan.add_argument("--as-of", metavar="DATE", help=meaning)
 
     defaults = plan.add_argument_group("for what ITEMS leaves out; N ... is a value per stage")
-    target = defaults.add_mutually_exclusive_group()
-    meaning = f"the share of demand to meet at once; default: {DEFAULT_FILL_RATE}"
-    target.add_argument("--fill-rate", type=_amount, metavar="RATE", help=meaning)
-    target.add_argument("--backorder-cost", type=_amount, metavar="N", help="per unit and period")
+    _add_target(defaults)
     for name, meaning in STAGE_FLAGS.items():
         defaults.add_argument(flag(name), type=_amount, nargs="+", metavar="N", help=meaning)
     meaning = "a whole number is every stage's order multiple; a fraction, the step of quantities"
     defaults.add_argument("--unit", type=_amount, metavar="N", help=meaning)
 
-    reading = plan.add_argument_group("how the files are read")
+    reading = _add_reading(plan)
+    for name in ITEM_FILE_OPTIONS:
+        meaning = f"As {flag(name)}, for ITEMS."
+        reading.add_argument(flag(f"items_{name}"), choices=CHOICES.get(name), help=meaning)
+
+
+def add_backtest_arguments(backtest: argparse.ArgumentParser) -> None:
+    backtest.add_argument("history", metavar="SALES", help="past sales, as CSV, TSV or xlsx")
+    meaning = "replay an even sample of so many; default: as many as take about a minute"
+    backtest.add_argument("--max-items", type=_count, metavar="N", help=meaning)
+    terms = backtest.add_argument_group("for every item, at one site")
+    _add_target(terms)
+    for name, meaning in {
+        "lead_time": STAGE_FLAGS["lead_time"],
+        "holding_cost": f"per unit and period; default: {DEFAULT_HOLDING_COST}",
+        "capacity": "the most that can be ordered in a period; default: no limit",
+    }.items():
+        terms.add_argument(flag(name), type=_amount, metavar="N", help=meaning)
+    _add_reading(backtest)
+
+
+def _add_target(group: argparse._ArgumentGroup) -> None:
+    target = group.add_mutually_exclusive_group()
+    meaning = f"the share of demand to meet at once; default: {DEFAULT_FILL_RATE}"
+    target.add_argument("--fill-rate", type=_amount, metavar="RATE", help=meaning)
+    target.add_argument("--backorder-cost", type=_amount, metavar="N", help="per unit and period")
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    reading = parser.add_argument_group("how the files are read")
     for name, meaning in MEANINGS.items():
         reading.add_argument(
             flag(name),
@@ -59,9 +86,15 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
             type=str.lower if name in CHOICES else str,
             help=meaning,
         )
-    for name in ITEM_FILE_OPTIONS:
-        meaning = f"As {flag(name)}, for ITEMS."
-        reading.add_argument(flag(f"items_{name}"), choices=CHOICES.get(name), help=meaning)
+    return reading
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        from service.cli.messages import BAD_COUNT
+
+        raise argparse.ArgumentTypeError(BAD_COUNT(text=text))
+    return int(text)
 
 
 def _amount(text: str) -> float:

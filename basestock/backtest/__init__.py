@@ -1,0 +1,1 @@
+"""Replays a history, to compare our plans with the common rules."""
