@@ -9,7 +9,7 @@ import numpy as np
 from basestock.catalogue import defaults
 from basestock.catalogue.histories import History
 from basestock.catalogue.periods import Timeline
-from basestock.catalogue.request import Site
+from basestock.catalogue.request import SalesLines, Site
 from basestock.catalogue.sites import fill_rate_of
 from basestock.catalogue.stock_outs import stock_out_runs
 from basestock.catalogue.supply import lead_time_of
@@ -30,7 +30,7 @@ from solver.hosting import (
 
 _LONGEST_STOCK_OUT = {"day": 60, "week": 8, "month": 2}  # that is still going on
 
-
+_LAUNCH_MONTHS = 4  # Later, one part month hardly moves the forecast.
 _SHORT, _FEW_SALES = 8, 3
 _COSTLY = 1.3  # times the stock, from which a target's price is pointed out
 _UNTRIED_SPREAD = 0.5  # for a forecast with no sales to judge it by
@@ -88,12 +88,34 @@ def _series(timeline: Timeline, seller: Seller, figures: Floats) -> SalesSeries:
     )
     backorder_cost = site.backorder_cost or 0
     return SalesSeries(
-        figures,
+        _with_whole_launch_month(timeline, seller, figures),
         min(cover + len(seller.sites), MOST_PERIODS),
         seller.group,
         fill_rate_of(site),
         backorder_cost / (backorder_cost + holding_cost),
     )
+
+
+def _with_whole_launch_month(timeline: Timeline, seller: Seller, figures: Floats) -> Floats:
+    """A recent launch's first month counts at the rate of the days on which it was on sale."""
+    lines, (selling,) = seller.site.sales, np.nonzero(figures > 0)
+    if timeline.period != "month" or not isinstance(lines, SalesLines):
+        return figures
+    if not 0 < len(selling) <= _LAUNCH_MONTHS or not selling[0]:
+        return figures
+    days = np.unique(lines.days[lines.quantities > 0])
+    month = timeline.number_of(timeline.as_of) - len(figures) + int(selling[0])
+    start, stop = (timeline.start_of(month + later).toordinal() for later in (0, 1))
+    wait, on_sale = days[0] - start, stop - days[0]
+    # The wait for the first sale must be long beside the gaps between those that followed.
+    if len(days) < _SHORT or wait < 2 * np.diff(days).mean():
+        return figures
+    whole = figures.copy()
+    if on_sale < 7 and len(selling) > 1:  # Too few days to tell a rate.
+        whole[selling[0]] = 0
+    else:
+        whole[selling[0]] += np.rint(figures[selling[0]] * wait / on_sale)
+    return whole
 
 
 def _expected(

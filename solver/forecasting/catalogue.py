@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.fitting.history import outliers, zeros_after_stop, zeros_before_launch
 from solver.forecasting.calibration import Calibration, calibrate
 from solver.forecasting.ensemble import walk
@@ -17,6 +17,8 @@ from solver.forecasting.spread import POWER, spreads
 
 MOST_PERIODS = 520  # of a history; older ones are left out
 _MANY_ITEMS = 10
+_YOUNG = 3  # periods with a sale, at most
+_SMALL_SALE = 5  # Below this, first sales are as likely a slow mover's.
 _FILL_RATE_REACH = 5.0  # A fill rate counts every unit short, however far out.
 
 
@@ -86,9 +88,8 @@ def forecast_catalogue(
     forecasts = []
     for at, path in enumerate(walked.paths):
         means = _rounded(path)
-        outlook = Outlook(
-            means, len(means), float(per_period[at]), POWER, bool(is_whole[at]), float(floors[at])
-        )
+        spread = min(float(per_period[at]), _widest(sales[at], max(means)))
+        outlook = Outlook(means, len(means), spread, POWER, bool(is_whole[at]), float(floors[at]))
         forecasts.append(
             ItemForecast(outlook, int(known[at]), float(walked.memory[at]), *findings[at])
         )
@@ -103,6 +104,23 @@ def _rounded(path: Floats) -> tuple[float, ...]:
     return (float(means[0]),) if np.ptp(means) < 0.01 * means.max() else tuple(means.tolist())
 
 
+def _widest(sales: Floats, mean: float) -> float:
+    """For a slow mover that has only just begun: its errors are all from forecasts of nothing.
+
+    Sales of at most m have a variance of at most m times their mean.
+    """
+    (selling,) = np.nonzero(sales > 0)
+    if not (mean and len(selling) and _is_young(selling, len(sales))) or not (sales == 0).any():
+        return math.inf
+    return float(np.nanmax(sales) / mean ** (POWER - 1))
+
+
+def _is_young(selling: Ints, periods: int) -> bool:
+    """Whether the sales are few, and come close together after a longer time with none."""
+    age = periods - int(selling[0])
+    return len(selling) <= _YOUNG and age < min(2 * len(selling), int(selling[0]))
+
+
 def _reach(series: Series) -> float:
     """A little past the level itself, in standard deviations."""
     chance = min(max(series.critical_ratio, 0.9), 1 - 1e-9)
@@ -115,6 +133,15 @@ def _shared_peaks(sales: Floats) -> Floats:
     return np.asarray(is_high.sum(axis=0) >= max(0.4 * len(sales), 3))
 
 
+def _zeros_before_young_launch(sales: Floats) -> int:
+    """Of an item that has too few sales to show its rhythm, all of them in the last periods.
+
+    Counted as demand, its zeros would make these sales huge errors, and the order many times them.
+    """
+    (selling,) = sales.nonzero()
+    return int(selling[0]) if _is_young(selling, len(sales)) and sales.sum() >= _SMALL_SALE else 0
+
+
 def _clean(
     row: Floats, offset: int, cycle: int, peaks: Floats
 ) -> tuple[int | None, list[tuple[int, float]], int]:
@@ -122,7 +149,7 @@ def _clean(
     (periods,) = np.nonzero(np.isfinite(row))
     if not row[periods].any():
         return None, [], 0
-    zeros = zeros_before_launch(row[periods])
+    zeros = zeros_before_launch(row[periods]) or _zeros_before_young_launch(row[periods])
     row[periods[:zeros]], periods = np.nan, periods[zeros:]
     sales = row[periods]
     found, size = outliers(sales, periods % cycle, not (sales % 1).any())

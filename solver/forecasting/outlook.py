@@ -68,6 +68,8 @@ def counts_of(means: Floats, variances: Floats, size: int) -> Floats:
     dispersions = np.maximum(variances[:, None] / means, 0)
     # A binomial needs a whole number of trials, which moves its variance a little.
     trials = np.ceil(means / np.maximum(1 - dispersions, 1e-9) - 1e-6).clip(1)
+    # A whole mean that hardly varies is certain: one more trial would add half a unit of spread.
+    trials = np.where((dispersions < 0.05) & (means % 1 == 0), means, trials)
     dispersions = np.where(
         dispersions < 1 - 1e-6, np.maximum(1 - means / trials, 1e-12), dispersions
     )
