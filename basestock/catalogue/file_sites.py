@@ -20,7 +20,7 @@ _STAGE_DEFAULTS = ("stock", "lead_time_days", *STAGE_TERMS)
 _DEFAULTS = (*_STAGE_DEFAULTS, "on_hand", "fill_rate", "backorder_cost", "unit")
 _ADDED = (*STOCK_FIELDS, "backlog", "open_orders")
 _LIMITS = ("capacity", "max_stock")
-_NOT_TERMS = ("source", "description", "unit_cost", "active")
+_NOT_TERMS = ("source", "description", "unit_cost", "active", "group")
 _NOISE = 1e-6
 
 
@@ -71,6 +71,12 @@ def added_up(rows: dict[str, Values], warnings: list[str]) -> Values:
         is_partial = len(given) < len(rows)
         if field == "in_transit":
             total[key] = [sum(each) for each in zip_longest(*given, fillvalue=0)]
+        elif field == "forecast":
+            # A period that any site leaves blank has no known total.
+            if not is_partial:
+                total[key] = [None if None in each else sum(each) for each in zip_longest(*given)]
+            if is_partial or len({tuple(f is None for f in each) for each in given}) > 1:
+                warnings.append(FIGURES_UNUSED(columns=listing([field])))
         elif field in _LIMITS:
             total[key] = math.inf if is_partial or not all(given) else sum(given)
         elif field in _ADDED:
@@ -119,6 +125,7 @@ def sites_of(
             warnings.append(messages.TRANSIT_WITHOUT_LEAD_TIME(stage=stage))
         sites.append(site)
     sites[0] |= {key[0]: given.get(key) for key in _TARGETS}
+    sites[0]["forecast"] = row.get(("forecast", 0))
     sites[-1]["supplier"] = row.get(("supplier", 0))
     return [{field: value for field, value in site.items() if value is not None} for site in sites]
 
@@ -147,7 +154,7 @@ def _stock(own: dict[str, Any], backlog: float, warnings: list[str]) -> dict[str
         promised = max(promised, stock - free)
         unused += ["free to use"] * (free > max(stock, 0) + _NOISE)
     coming = sum(own.get("in_transit", ())) + sum(each for _, each in own.get("open_orders", ()))
-    if "forecast" in own and abs((stock or 0) + coming - promised - own["forecast"]) > _NOISE:
+    if "projected" in own and abs((stock or 0) + coming - promised - own["projected"]) > _NOISE:
         unused.append("forecast")
     if unused:
         warnings.append(FIGURES_UNUSED(columns=listing(unused)))

@@ -63,14 +63,15 @@ class _Matcher:
             for name, row in item.sites.items():
                 rows[name] = file_sites.in_periods(row, self._items, self._file.bucket)
         data: dict[str, Any] = {"key": key}
-        for field in ("description", "unit_cost"):
+        for field in ("description", "unit_cost", "group"):
             data[field] = next((row[field, 0] for row in rows.values() if (field, 0) in row), None)
         states = [row.get(("active", 0), True) for row in rows.values()]
         data["active"] = not states or any(states)
         if item.error:
             return AnnotatedItem(data, tuple(warnings), item.error)
         try:
-            if places is None and data["active"]:
+            has_forecast = any(("forecast", 0) in row for row in rows.values())
+            if places is None and data["active"] and not has_forecast:
                 raise InputError.at("", messages.NO_HISTORY())
             if any(states) and not all(states):
                 raise InputError.at("active", messages.PARTLY_ACTIVE())

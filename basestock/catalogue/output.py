@@ -51,10 +51,14 @@ class Order(NamedTuple):
     min_order: float | None = None
     fixed_cost: float | None = None
     check: str = ""
+    forecast: float | None = None  # of the period planned for, as is its interval
+    forecast_low: float | None = None
+    forecast_high: float | None = None
 
 
 _OF_THE_CHAIN = ("demand", "fill_rate", "backorder_cost")
-_OF_THE_SITE = set(Order._fields) & set(SitePlan.model_fields) - {"assumed", *_OF_THE_CHAIN}
+_OF_THE_SITE = set(Order._fields) & set(SitePlan.model_fields) - {"assumed", "forecast"}
+_OF_THE_SITE -= set(_OF_THE_CHAIN)
 _NAMING_OPTIONS = {each.code: each for each in (messages.HISTORY_GAP, messages.NO_WHOLE_PERIOD)}
 
 
@@ -93,12 +97,17 @@ def _rows(item: ItemPlan, naming: Naming) -> Iterator[Order]:
         seller = site
         while seller.demand is None and seller.name in fed:
             seller = fed[seller.name]
-        yield shared._replace(
+        row = shared._replace(
             site=site.name,
             assumed="; ".join(_assumed(site)),
             **{name: getattr(site, name) for name in _OF_THE_SITE},
             **{name: getattr(seller, name) for name in _OF_THE_CHAIN},
         )
+        if ahead := site.forecast:
+            row = row._replace(
+                forecast=ahead.mean[0], forecast_low=ahead.low[0], forecast_high=ahead.high[0]
+            )
+        yield row
 
 
 def _assumed(site: SitePlan) -> Iterator[str]:

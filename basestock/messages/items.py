@@ -46,3 +46,8 @@ LEAD_TIME_IN_PERIODS = Template(
 )
 BAD_DELIVERIES = Template("bad-deliveries", "{fault} Put `;` between deliveries.")
 NOT_YES_OR_NO = Template("not-yes-or-no", "{text} on line {line} is unclear. Write yes or no.")
+FORECAST_MAY_BE_STOCK = Template(
+    "forecast-may-be-stock",
+    "{column} has one figure an item, so it was taken as projected stock, and only compared. If it "
+    "is demand, head it `Demand forecast`.",
+)

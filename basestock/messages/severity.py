@@ -31,6 +31,7 @@ _SERIOUS = frozenset(
         # The files
         "not-in-item-file",
         "figures-unused",
+        "forecast-may-be-stock",
         "site-not-in-item-file",
         "sites-disagree",
         "mixed-units",

@@ -26,9 +26,6 @@ PLAN_SUMMARY = Template(
     "plan-summary",
     "Planned {planned:,} of {items:,} items: {ordering:,} with an order, {marked:,} to check.",
 )
-RECENT_MAY_SUIT = Template(
-    "recent-may-suit", "Where demand has moved for good, --recent N fits only the last N periods."
-)
 NOT_PLANNED = Template("not-planned", "Not planned: {items}. The `error` column says why.")
 VALUES_ASSUMED = Template(
     "values-assumed", "Assumed where not given: {values}. See the `assumed` column."

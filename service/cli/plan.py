@@ -47,10 +47,6 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
         period=result.period, first=result.as_of, last=result.period_end
     )
     summary = [period, *notes_of(result, _option_flag), *_summary(orders)]
-    codes = {n.code for item in result.items for n in item.warnings}
-    codes |= {notice.code for notice in result.warnings}
-    if "trend" in codes and not is_request:
-        summary.append(messages.RECENT_MAY_SUIT())
     if output is None:
         sys.stdout.buffer.write(as_csv(orders).encode())
     elif output.suffix.lower() == ".xlsx":

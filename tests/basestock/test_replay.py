@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 
 import basestock
+from basestock.catalogue.from_files import request_from_files
+from basestock.catalogue.preparing import prepare
 from basestock.hosting import as_csv, rows_of
+from solver.forecasting.outlook import counts_of
 
 PERIODS = 40_000
 
@@ -18,22 +21,29 @@ def test_following_the_orders_gives_the_reported_fill_rate(seed):
     random = np.random.default_rng(seed)
     lead_time, size = int(random.integers(0, 3)), int(random.integers(7, 12))
     column = ["Pack size", "unit", "MOQ", "Order cost"][seed]
-    # Shuffled quantiles, so that the fit is the law that the replay draws from. Under two years
-    # of them, so that no seasons are fitted to chance.
-    history = random.permutation(np.sort(random.poisson(random.uniform(2, 4), 10_000))[50::100])
+    # Under a year, so that the forecast has no seasons.
+    history = random.poisson(random.uniform(2, 4), 50)
     weeks = ",".join(f"W{week}" for week in range(1, len(history) + 1))
     sales = basestock.read_sales(f"item,{weeks}\nA,{','.join(map(str, history))}\n".encode())
 
+    def items(position):
+        # At one stage with no capacity, only the sum of stock and goods in transit counts.
+        text = f"item,stock,lead time,fill rate,{column}\nA,{position},{lead_time},0.9,{size}\n"
+        return basestock.read_items(text.encode())
+
     @cache
     def planned(position):
-        # At one stage with no capacity, only the sum of stock and goods in transit counts.
-        items = f"item,stock,lead time,fill rate,{column}\nA,{position},{lead_time},0.9,{size}\n"
-        plan = basestock.plan(sales, basestock.read_items(items.encode()))
+        plan = basestock.plan(sales, items(position))
         (row,) = csv.DictReader(io.StringIO(as_csv(rows_of(plan))))
         return plan.items[0].sites[0].order, float(row["fill_rate"])
 
     stock, coming, met, orders = 0, [0] * lead_time, 0, set()
-    demands = random.poisson(history.mean(), PERIODS).tolist()
+    # The rate is reported for the demand that is forecast, so the replay draws from that.
+    (group,) = prepare(*request_from_files(sales, items(0), None, {})).groups
+    outlook = group.items[0].demands[0].outlook
+    mean = outlook.ahead(1)
+    (chances,) = counts_of(mean, outlook.variances(mean), 100)
+    demands = random.choice(100, PERIODS, p=chances / chances.sum()).tolist()
     for demand in demands:
         order, reported = planned(stock + sum(coming))
         orders.add(order)

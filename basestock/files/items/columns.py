@@ -42,7 +42,10 @@ _LOOSE_NAMES = {
     "outgoing": "outgoing, outgoing qty, outgoing quantity, qty on sales order, on sales order",
     "free": "free to use, free to use quantity, free stock, free qty, available, available qty,"
     "qty available, quantity available, available quantity, available stock, verfugbar",
-    "forecast": "forecasted, forecasted quantity, forecasted qty, projected qty, forecast",
+    "projected": "forecasted, forecasted quantity, forecasted qty, projected qty",
+    "forecast": "demand forecast, sales forecast, forecast demand, absatzprognose, forecast",
+    "group": "group, product group, item group, material group, category, product category,"
+    "item category, item category code, family, product family, warengruppe",
     "expected": "expected arrival, expected date, expected receipt date, expected delivery date,"
     "expected delivery, expected, arrival date, eta, due date, due, delivery date, scheduled date,"
     "required by, liefertermin, lieferdatum",
@@ -63,10 +66,10 @@ _STRICT = {name: field for field, listed in _NAMES.items() for name in names(lis
 _LOOSE = {plain(n): field for field, listed in _LOOSE_NAMES.items() for n in listed.split(",")}
 _FIELDS = _STRICT | _LOOSE
 ORDER_RULES = ("order_multiple", "min_order", "fixed_cost")
-STOCK_FIELDS = ("stock", "reserved", "outgoing", "free", "forecast")
+STOCK_FIELDS = ("stock", "reserved", "outgoing", "free", "projected")
 STAGE_TERMS = ("holding_cost", "capacity", "lead_time", "max_stock", *ORDER_RULES)
 STAGE_FIELDS = (*STOCK_FIELDS, "in_transit", "expected", *STAGE_TERMS)
-TEXT_FIELDS = ("site", "source", "description", "supplier")
+TEXT_FIELDS = ("site", "source", "description", "supplier", "group")
 STATE_FIELDS = ("active", "discontinued", "status")
 DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
 _TIME_WORDS = {
@@ -95,7 +98,7 @@ _FILLERS = {
 _TELLING = re.compile(
     r"stock|hand|invent|avail|bestand|lager|qty|quantit|menge|transit|order|\bpo\b|bestell|lead"
     r"|liefer|capac|kapaz|\bmax|\bmin|moq|service|fill|target|holding|pack|warehouse|\bdc\b"
-    r"|reserv|alloc|commit|outgoing|block|expired|quarantin|damaged"
+    r"|reserv|alloc|commit|outgoing|block|expired|quarantin|damaged|forecast"
 )
 
 

@@ -46,7 +46,7 @@ _NO = names("no, n, false, 0, nein, falsch, non")
 _ACTIVE = names("active, enabled, aktiv")
 _INACTIVE = names("inactive, discontinued, disabled, obsolete, archived, inaktiv")
 _NOT_NUMBERS = (*TEXT_FIELDS, *STATE_FIELDS, "expected")
-_NOT_TELLING = (*_NOT_NUMBERS, "unit_cost")  # A sheet of sales has these too.
+_NOT_TELLING = (*_NOT_NUMBERS, "unit_cost", "forecast")  # A sheet of sales has these too.
 _NO_LIMIT = {"none", "no limit", "unlimited", "inf", "infinite", "∞"}
 
 
@@ -96,6 +96,11 @@ def read_items(file: File, /, **options: str | None) -> Items:
         if may_be_words and not any(re.search(r"\d", text_of(c[at])) for _, c in rows):
             ignored.append(table.header[at])  # It holds `EA` or `kg`.
             del columns[at]
+        is_bare = column.field == "forecast" and plain(table.header[at]) == "forecast"
+        # Odoo heads the stock that it projects with the same word.
+        if is_bare and {len(_listed(c[at])) for _, c in rows if not is_blank(c[at])} == {1}:
+            columns[at] = Column("projected", 1)
+            warnings.append(messages.FORECAST_MAY_BE_STOCK(column=quoted(table.header[at])))
     if ignored:
         warnings.append(messages.COLUMNS_UNUSED(columns=listing(ignored)))
     missed = [at for at, n in enumerate(table.header) if n in ignored and may_bear_on_orders(n)]
@@ -117,7 +122,7 @@ def read_items(file: File, /, **options: str | None) -> Items:
                 # Any one column can say that an item is no longer bought.
                 values[name, column.stage] = values.get((name, column.stage), True) and value
             except ValueError as error:
-                if column.field in ("status", "forecast", "unit_cost"):
+                if column.field in ("status", "projected", "unit_cost"):
                     unused.append(table.header[at])
                 else:
                     item.error = item.error or InputError.at(table.header[at], error.args[0])
@@ -177,14 +182,19 @@ def _item_rows(table: Table, item_at: int) -> tuple[list[Row], list[str]]:
 
 def _decimal(rows: list[Row], columns: dict[int, Column], asked: str | None) -> str | None:
     cells = (
-        (_figure(cells[at], column), line)
+        (_figure(part, column), line)
         for line, cells in rows
         for at, column in columns.items()
         if column.field not in _NOT_NUMBERS
         # `4,6` in transit may be two deliveries, and so proves nothing.
         if column.field != "in_transit" or not re.fullmatch(r"\d+,\d\d?", text_of(cells[at]))
+        for part in (_listed(cells[at]) if column.field == "forecast" else [cells[at]])
     )
     return find_decimal(cells, asked)
+
+
+def _listed(cell: Cell) -> list[Cell]:
+    return [*re.split("[;|]", cell)] if isinstance(cell, str) else [cell]
 
 
 def _figure(cell: Cell, column: Column) -> Cell:
@@ -227,8 +237,9 @@ def _value(
             raise ValueError(NOT_A_DATE(text=quoted(text), line=line))
         return days[cell]
     if name == "in_transit":
-        parts = re.split("[;|]", cell) if isinstance(cell, str) else [cell]
-        return [number(part) for part in parts]
+        return [number(part) for part in _listed(cell)]
+    if name == "forecast":
+        return [None if is_blank(part) else number(part) for part in _listed(cell)]
     if name in ("capacity", "max_stock") and text.lower() in _NO_LIMIT:
         return math.inf
     return (

@@ -9,6 +9,7 @@ import basestock
 
 TODAY = date(2027, 1, 4)
 STEADY = np.random.default_rng(0).poisson(20, 60).tolist()
+KNOWN = {"type": "poisson", "mean": 20}  # Its order does not depend on the other items.
 
 
 def day(offset):
@@ -162,20 +163,22 @@ def test_a_bad_item_names_its_field_and_spoils_no_other():
         "sites.0.sales": [{"on_hand": 3}],
     }
     items = [{"key": key, "sites": sites} for key, sites in faults.items()]
-    *bad, junk, good = basestock.plan({"items": [*items, 7, {"key": 417, "sites": [shop()]}]}).items
+    *bad, junk, good = basestock.plan(
+        {"items": [*items, 7, {"key": 417, "sites": [shop(demand=KNOWN)]}]}
+    ).items
     assert [item.error.errors[0].field for item in bad] == list(faults)
-    assert (junk.error.status, good.key, good.sites[0].order) == (422, "417", order())
+    assert (junk.error.status, good.key, good.sites[0].order) == (422, "417", order(demand=KNOWN))
     assert "sites" not in junk.model_dump() and "error" not in good.model_dump()
 
 
 def test_defaults_fill_only_what_a_site_leaves_out():
     defaults = {"fill_rate": 99, "lead_time_days": 14, "capacity": 30}
-    sites = [{"history": STEADY, "on_hand": 10}, shop(backorder_cost=9, capacity=None)]
+    sites = [{"demand": KNOWN, "on_hand": 10}, shop(demand=KNOWN, backorder_cost=9, capacity=None)]
     plan = basestock.plan(
         {"items": [{"key": 1, "sites": [site]} for site in sites]}, defaults=defaults
     )
     first, second = (item.sites[0] for item in plan.items)
-    assert (first.order, first.lead_time, second.order) == (30, 2, order(backorder_cost=9))
+    assert (first.order, first.lead_time, second.order) == (30, 2, 60)  # 70 is Poisson(60)'s 90%.
 
 
 def test_what_holds_for_every_item_is_said_once():

@@ -49,11 +49,12 @@ def test_a_workbook_keeps_text_as_text_and_errors_to_their_items(folder, capsys)
     assert "STOCK NOT GIVEN for 1 " in capsys.readouterr().err
 
 
-def test_the_advice_on_a_trend_can_be_followed_from_a_stock_known_to_be_0(folder, capsys):
+def test_a_rise_is_followed_and_recent_forgets_the_rest_from_a_stock_known_to_be_0(folder, capsys):
     weeks = ",".join(f"W{week}" for week in range(1, 37))
     (folder / "risen.csv").write_text(f"item,{weeks}\nA{',10' * 24}{',30' * 12}\n")
     assert main(["plan", "risen.csv"]) == 0
-    assert "--recent N" in capsys.readouterr().err
+    (row,) = csv.DictReader(io.StringIO(capsys.readouterr().out))
+    assert round(float(row["forecast"])) == 30
     assert main(["plan", "risen.csv", "--recent=12", "--stock", "0", "--backorder-cost", "1"]) == 0
     out, err = capsys.readouterr()
     (row,) = csv.DictReader(io.StringIO(out))

@@ -38,7 +38,7 @@ def test_a_plan_survives_a_kill_and_a_large_item_spoils_no_other(start_service):
     eventually(lambda: queue_length(service))  # Nobody has asked for it.
     *items, large, last = without_id(service.http.get(f"{path}?wait=60"))["items"]
     assert "memory limit" in large["error"]["detail"]
-    expected = basestock.plan(catalogue(8)).model_dump(mode="json")["items"]
+    expected = basestock.plan(request).model_dump(mode="json")["items"][:8]
     assert [each["sites"] for each in items] == [each["sites"] for each in expected]
     assert last["sites"] == items[0]["sites"]
 
