@@ -97,6 +97,6 @@ def _at_least(distribution: _Curve, points: Floats) -> Floats:
         return np.asarray(special.gammainc(counts, mean))
     variance = distribution.std**2
     successes = mean**2 / (variance - mean)
-    if variance < 2 * mean:
+    if variance < 1_000 * mean:  # Beyond it only the complement is precise, and that is far slower.
         return np.asarray(special.betainc(counts, successes, (variance - mean) / variance))
     return np.asarray(special.betaincc(successes, counts, mean / variance))

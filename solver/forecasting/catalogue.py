@@ -67,7 +67,9 @@ def forecast_catalogue(
     walked = walk(
         sales, cycle, horizons, np.array([numbers[each.group or None] for each in series])
     )
-    factors = spreads(sales, walked.totals, horizons, np.array(list(map(_reach, series))))
+    # A peak that took the first cycle by surprise is expected from then on, so it is no error.
+    is_learnt = (peaks > 0) & (np.arange(length) < cycle) & (length >= cycle)
+    factors = spreads(np.where(is_learnt, np.nan, sales), walked.totals, horizons, np.array(list(map(_reach, series))))
     # Single units that come by chance vary that much even where few are expected.
     dispersions = ratio(np.nanvar(sales, axis=1), np.nanmean(sales, axis=1))
     floors = np.minimum(dispersions, 1) * is_whole
@@ -78,7 +80,7 @@ def forecast_catalogue(
         replayed = (
             np.where(np.isnan(sales), np.nan, as_sold) if aims.sum() >= _MANY_ITEMS else sales
         )
-        totals = walked.totals[aims]
+        replayed, totals = np.where(is_learnt, np.nan, replayed), walked.totals[aims]
         variances = np.maximum(factors[aims] * totals**POWER, floors[aims, None] * totals)
         calibration = calibrate(replayed[aims], totals, variances, horizons[aims], targets[aims])
     widenings = np.where(aims, calibration.widening, 1)

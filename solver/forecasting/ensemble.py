@@ -17,6 +17,7 @@ _OWN_RECORD, _SHARED_RECORD = 0.25, 30  # how far past errors decide the weights
 _SIZE_BANDS, _FEWEST_IN_BAND = 4, 20
 SMOOTHING = np.array([0, 0.05, 0.1, 0.2, 0.35, 0.6])
 _LONGEST_SCORED = 8
+_HALF_TRUSTED_AT = 10  # items
 
 
 class Walk(NamedTuple):
@@ -85,6 +86,8 @@ class _Walker:
         self._errors, self._scored = np.zeros((items, kinds, rates)), np.zeros(items)
         self._made: dict[int, tuple[Floats, Floats, Floats]] = {}
         self._actual = self._expected = 0.0
+        # What a few items have in common is mostly chance. Groups' own moves are taken in full.
+        self._trust = items / (items + _HALF_TRUSTED_AT) if pools else 1.0
         self._weights = np.ones_like(self._errors)
 
     def step(self, period: int, horizon: int) -> Floats:
@@ -110,7 +113,7 @@ class _Walker:
         self._made[period] = each, path[:, seasons].sum(axis=1), has_begun
         # The catalogue's bias so far is expected to last.
         bias = self._actual / self._expected if self._expected and self._tide else 1.0
-        return np.asarray(path * np.clip(bias, 0.5, 2))
+        return np.asarray(path * np.clip(bias, 0.5, 2) ** self._trust)
 
     def memory(self) -> Floats:
         weights = self._weights.sum(axis=1)
@@ -138,5 +141,8 @@ class _Walker:
         losses = np.log((self._errors + floor) / (least + floor))
         has_errors = (least[:, 0, 0] > 0) * 1.0
         shared = np.tensordot(has_errors, losses, 1) / max(has_errors.sum(), 1)
-        logs = -_OWN_RECORD * self._scored[:, None, None] * losses - _SHARED_RECORD * shared
+        logs = -_OWN_RECORD * self._scored[:, None, None] * losses
+        logs -= _SHARED_RECORD * self._trust * shared
+        if self._tide:
+            logs[:, -1] += 2 * np.log(self._trust)
         self._weights = np.exp(logs - logs.max(axis=(1, 2), keepdims=True))
