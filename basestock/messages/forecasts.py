@@ -40,7 +40,7 @@ OUTLIER = Template(
 TARGET_TAKES_STOCK = Template(
     "target-takes-stock",
     "Replayed on these sales, the usual safety stock met only {fill_rate:.1%} of demand at once. "
-    "To reach the target, this plan holds about {factor:.1f} times that stock.",
+    "To come near the target, this plan holds about {factor:.1f} times that stock.",
 )
 STOCK_OUT = Template(
     "stock-out",
