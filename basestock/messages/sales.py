@@ -114,8 +114,13 @@ AMBIGUOUS_COLUMN = Template(
 COLUMN_NOT_FOUND = Template(
     "column-not-found",
     "No column has a usual name for the {role}. The header, on line {line}, has {columns}. Name "
-    "the column, as in {option}=NAME.",
+    "the column, as in {option}=NAME.{otherwise}",
 )
+OTHERWISE = Template("otherwise", " Or give {answers}.")
+IF = Template("answer-if", "{name}={value} ({meaning})")
+LINE_PER_UNIT = Template("line-per-unit", "Each line is one unit")
+ONE_ITEM = Template("one-item", "The file is of one item")
+COLUMN_PER_ITEM = Template("column-per-item", "Each column is an item")
 OPTION_NEEDS_LINES = Template(
     "option-needs-lines", "This file has a column per period. Leave it out."
 )
@@ -204,4 +209,90 @@ PERIODS_OUT_OF_ORDER = Template(
     "periods-out-of-order",
     "The periods {columns} do not plainly follow one another. Number them 1, 2, 3 from the "
     "earliest, with none missing, or head them with dates.",
+)
+NO_HEADER = Template(
+    "no-header",
+    "The file has figures on line {line}, and no line above that names the columns. Add one.",
+)
+DATES_BY_CONTENT = Template("dates-by-content", "{column} was taken as the date, by what it holds.")
+ITEMS_BY_SHARED_CODES = Template(
+    "items-by-shared-codes", "{column} was taken as the items, as the other file has its codes."
+)
+COLUMNS_ARE_ITEMS = Template("columns-are-items", "Each of {count:,} columns was taken as an item.")
+HEADINGS_ARE_ITEMS = Template(
+    "headings-are-items", "The heading above each group of lines was taken as their item."
+)
+FILLED_DOWN = Template("filled-down", "Blanks in {columns} were filled from the line above.")
+COMMAS_ARE_THOUSANDS = Template(
+    "commas-are-thousands",
+    "A comma in a quantity was taken to mark thousands, as the other quantities are whole.",
+)
+CANCELLED_SKIPPED = Template(
+    "cancelled-skipped", "Lines with an entry in {column} were left out; there are {count:,}."
+)
+COUNT_ONLY = Template("count-only", "Count only {values}")
+NO_BEARING = Template("no-bearing", "{column} has no bearing")
+_SETTLE = "List the values that are demand, as in {answers}, or give {ignore} to count every line."
+UNCLEAR_VALUES = Template(
+    "unclear-values",
+    "It is not clear whether lines with {values} in {column} are demand. " + _SETTLE,
+)
+UNLIKE_LINES = Template(
+    "unlike-lines",
+    "Lines with {values} in {column} are far larger than the others or have the other sign, so "
+    "they may be another kind of movement. " + _SETTLE,
+)
+UNCLEAR_ROWS = Template(
+    "unclear-rows",
+    "An item has several rows, which {column} tells apart as {values}, and they may not add up. "
+    + _SETTLE,
+)
+BAD_COUNT = Template(
+    "bad-keep", "Give a column and its values, as in {@keep}=Status=Shipped,Paid, not {given}."
+)
+NO_SUCH_VALUE = Template("no-such-value", "No line has those values. {column} has {values}.")
+CANNOT_COUNT_BY = Template(
+    "cannot-keep-by", "Lines cannot be chosen by {column}. Name a column with a few values."
+)
+LIKELY_SALES_SKIPPED = Template(
+    "likely-sales-skipped",
+    "Its lines marked {values} look like sales, but {@keep} does not list them, so they were "
+    "left out.",
+)
+_IF_RIGHT = " If that is right, give {ignore}."
+SECOND_QUANTITY = Template(
+    "second-quantity",
+    "Its lines have other quantities in {column}, which were not used." + _IF_RIGHT,
+)
+MARKED_LINES_COUNTED = Template(
+    "marked-lines-counted",
+    "Its lines with an entry in {column} may be returned or cancelled, but count as sales."
+    + _IF_RIGHT,
+)
+UNKNOWN_KINDS_COUNTED = Template(
+    "unknown-kinds-counted",
+    "{column} sets some of its lines apart, in words that are not known. All of them count."
+    + _IF_RIGHT,
+)
+CREDIT_NOTES_NETTED = Template(
+    "credit-notes-netted",
+    "Its lines whose {column} begins with {letters} were taken as credit notes, and subtracted. If "
+    "they are sales, give {ignore}.",
+)
+DUPLICATE_LINES = Template(
+    "duplicate-lines",
+    "Some of its lines are exact duplicates, and all of them count. Give {@duplicates}=drop if "
+    "they were exported twice, or {@duplicates}=keep if each is a sale.",
+)
+DUPLICATES_DROPPED = Template(
+    "duplicates-dropped", "Lines that repeat an earlier one were left out; there are {count:,}."
+)
+USE_BESIDE_SALES = Template(
+    "use-beside-sales",
+    "Goods also move to {places}. Say whether that use is demand too: give {answers}.",
+)
+FISCAL_YEARS = Template(
+    "fiscal-years",
+    "The months do not begin with January, so {column} does not settle their years. Head each "
+    "column with its month and year.",
 )

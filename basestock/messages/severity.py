@@ -45,6 +45,12 @@ _SERIOUS = frozenset(
         "similar-codes",
         "codes-shortened",
         "error-cells",
+        "likely-sales-skipped",
+        "second-quantity",
+        "marked-lines-counted",
+        "unknown-kinds-counted",
+        "credit-notes-netted",
+        "duplicate-lines",
     }
 )
 

@@ -37,6 +37,14 @@ class RefusedItem(BaseModel):
     error: Problem
 
 
+class ColumnRead(BaseModel):
+    name: str
+    part: str = Field(
+        description="What it was read as, such as `date` or `status`; `doubtful` where it drew a "
+        "warning, and `unused` where nothing in it bears on demand."
+    )
+
+
 class ReadAs(BaseModel):
     """What was decided. A field that shares a parameter's name holds a value for it."""
 
@@ -62,6 +70,7 @@ class ReadAs(BaseModel):
     recent: int | None = Field(description="As given; null where all periods are fitted.")
     lines_used: int
     lines_skipped: int = Field(description="Totals, headings and movements that are not demand.")
+    columns: list[ColumnRead]
     columns_ignored: list[str]
 
 

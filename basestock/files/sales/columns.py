@@ -1,68 +1,56 @@
-"""Which column is which, by the names that people and ERPs give them."""
+"""What a column's name says of it, and how a user names one."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from basestock.files.tables.cells import listing, names, plain, words_of
+from basestock.files.tables.cells import listing, plain, words_of
+from basestock.files.tables.table import CAPTIONS
+from basestock.files.vocabulary import ranked_vocabulary, vocabulary
 from basestock.messages import sales as messages
 from basestock.messages.choices import Choice, answers, choice
 from solver import InputError
 from solver.hosting import Name, quoted
 
 NO_COLUMN = "none"
-
-# The surest names first. Two columns of one rank are ambiguous, and the user must choose.
-_RANKS = {
-    "item": (
-        "item code, item number, item no, item nr, item id, sku, sku code, sku id, stock code,"
-        "product code, product id, product number, product no, material number, material no,"
-        "material code, matnr, part number, part no, article number, article no, article code,"
-        "artikelnummer, artikelnr, materialnummer, internal reference, code article",
-        "item, product, material, article, artikel, part, produkt, produit, producto, articulo,"
-        "articolo, key",
-        "code, item name, product name",
-    ),
-    "date": (
-        "posting date, pstng date, buchungsdatum, budat",
-        "date, datum, fecha, data, date time",
-        "invoice date, order date, sales date, sale date, transaction date, ship date, trandate,"
-        "shipment date, delivery date, document date, belegdatum, timestamp",
-        "day, week, month, period, week start, week starting, week ending, tag, woche, monat",
-    ),
-    "quantity": (
-        "quantity, qty, menge, quantite, cantidad, quantita, quantidade, aantal, demand,"
-        "quantity sold, qty sold, sold qty, units sold, sales qty, sales quantity",
-        "qty in un of entry, qty in unit of entry, quantity in une, menge in erfassme",
-        "out qty, qty out, quantity out, out quantity, issued, issues, issue qty, abgang",
-        "units, sold, usage, consumption, anzahl, absatz",
-        "sales, volume",
-    ),
-    "movement": (
-        "movement type, mvt, mvt type, mvmt type, bwart, bewegungsart, bwa, entry type, postenart,"
-        "voucher type, transaction type, movement",
-        "document type",
-        "type",
-    ),
-    "in": ("in qty, qty in, quantity in, in quantity, received, receipts, receipt qty, zugang",),
-    "from": ("from, source location, von",),
-    "to": ("to, destination location, nach",),
-    "status": ("status, state",),
-    "unit": ("unit of entry, eun, uom, unit of measure, unit of measure code, unit, einheit",),
-    "site": ("warehouse, plant, location, location code, site, store, werk",),
-}
-_NAMES = {role: [names(rank) for rank in ranks] for role, ranks in _RANKS.items()}
-_TELLING_WORDS = {"date": {"date", "datum"}, "quantity": {"qty", "quantity", "menge"}}
-_NOT_SALES = {"in", "balance", "stock", "hand", "remaining", "available", "reserved", "open"}
+WORDS = vocabulary("columns", "words")
+_NAMES = ranked_vocabulary("columns", "names")
 OUTFLOWS, PERHAPS_MONEY = _NAMES["quantity"][2], _NAMES["quantity"][4]
+_CURRENCY = re.compile("[$€£¥₹%]")
+_MOST_NAMED = 100
 
 
-def candidates(header: list[str], role: str) -> list[int]:
+def candidates(header: list[str], role: str, among: Sequence[int] | None = None) -> list[int]:
     """The columns that have the best name for this role."""
-    ranks = [_rank(name, role) for name in header]
-    best = min((rank for rank in ranks if rank is not None), default=None)
-    return [at for at, rank in enumerate(ranks) if rank is not None and rank == best]
+    ranks = {at: _rank(header[at], role) for at in (range(len(header)) if among is None else among)}
+    best = min((rank for rank in ranks.values() if rank is not None), default=None)
+    return [at for at, rank in ranks.items() if rank is not None and rank == best]
+
+
+def is_named(name: str, *roles: str) -> bool:
+    return any(_rank(name, role) is not None for role in roles or _NAMES)
+
+
+def is_listed(name: str, role: str) -> bool:
+    """Its whole name is a usual one for the role."""
+    return any(known.has(name) for known in _NAMES[role])
+
+
+def accounted_for(header: list[str], parts: Mapping[int, str]) -> dict[str, object]:
+    """The fields of `read_as` that say what became of every column."""
+    every = [{"name": n, "part": parts.get(at, "unused")} for at, n in _shown(header, parts)]
+    lesser = ("unused", "doubtful", "document", "unit", "site")
+    return {"columns": every, "columns_ignored": [c["name"] for c in every if c["part"] in lesser]}
+
+
+def _shown(header: list[str], parts: Mapping[int, str]) -> list[tuple[int, str]]:
+    return [(at, n) for at, n in enumerate(header) if n and (n != CAPTIONS or at in parts)]
+
+
+def says(name: str, *kinds: str) -> bool:
+    """Whether the name has a word of one of these kinds."""
+    return any(_says(name, kind) for kind in kinds or WORDS)
 
 
 def named(header: list[str], asked: str) -> list[int]:
@@ -72,62 +60,89 @@ def named(header: list[str], asked: str) -> list[int]:
     return exact or [at for at, name in enumerate(header) if name and plain(name) == plain(asked)]
 
 
-def find(header: list[str], role: str, asked: str | None = None) -> int | None:
-    if asked == NO_COLUMN and role in ("item", "movement"):
-        return None
-    found = named(header, asked) if asked else candidates(header, role)
-    if asked and not found:
-        raise InputError.at(
-            role,
-            messages.NO_SUCH_COLUMN(
-                asked=quoted(asked),
-                columns=listing(filter(None, header)),
-                choices=_choices(header, role),
-            ),
-        )
-    if len(found) > 1:
-        shown = [header[at] for at in found]
-        choices = _choices(header, role, found[:10])
-        raise InputError.at(
-            role,
-            messages.AMBIGUOUS_COLUMN(
-                columns=listing(shown), role=role, answers=answers(choices), choices=choices
-            ),
-        )
-    return found[0] if found else None
+def asked_for(header: list[str], role: str, asked: str) -> int:
+    if not (found := named(header, asked)):
+        every = column_choices(header, role)
+        message = messages.NO_SUCH_COLUMN(asked=quoted(asked), columns=_all(header), choices=every)
+        raise InputError.at(role, message)
+    return only(header, role, found)
 
 
-def missing(header: list[str], line: int, role: str) -> InputError:
+def only(header: list[str], role: str, found: Sequence[int]) -> int:
+    if len(found) == 1:
+        return found[0]
+    choices, shown = column_choices(header, role, found[:10]), listing(header[at] for at in found)
+    raise InputError.at(
+        role,
+        messages.AMBIGUOUS_COLUMN(
+            columns=shown, role=role, answers=answers(choices), choices=choices
+        ),
+    )
+
+
+def missing(
+    header: list[str], line: int, role: str, likely: Sequence[int] = (), *others: Choice
+) -> InputError:
+    """The `likely` columns are offered first, and `others` are answers that name no column."""
+    rest = [at for at in range(len(header)) if at not in likely]
+    first, last = column_choices(header, role, likely), column_choices(header, role, rest)
     return InputError.at(
         role,
         messages.COLUMN_NOT_FOUND(
             role=role,
             line=line,
-            columns=listing(filter(None, header)),
+            columns=_all(header),
             option=Name(role),
-            choices=_choices(header, role),
+            otherwise=messages.OTHERWISE(answers=answers(others, messages.IF)) if others else "",
+            choices=[*first, *others, *last],
         ),
     )
 
 
-def _choices(header: list[str], role: str, positions: Sequence[int] = ()) -> list[Choice]:
-    """Of these columns, or of all. One that shares its name goes by its position."""
+def reference(header: list[str], at: int, reserved: str = "") -> str:
+    """Its name; or its position, where that is blank, shared or has a `reserved` character."""
+    name = header[at]
+    is_plain = name and header.count(name) == 1 and not set(name) & set(reserved)
+    return name if is_plain else f"#{at + 1}"
+
+
+def column_choices(
+    header: list[str], role: str, positions: Sequence[int] | None = None
+) -> list[Choice]:
     counts = Counter(header)
     return [
         choice(role, f"#{at + 1}" if counts[header[at]] > 1 else header[at], header[at])
-        for at in positions or range(len(header))
-        if header[at]
+        for at in (range(len(header)) if positions is None else positions)
+        if header[at] not in ("", CAPTIONS)
     ]
+
+
+def _all(header: list[str]) -> str:
+    return listing((name for _, name in _shown(header, {})), _MOST_NAMED)
+
+
+@lru_cache(maxsize=2**14)
+def _says(name: str, kind: str) -> bool:
+    return WORDS[kind].found_in(name) or (kind == "money" and bool(_CURRENCY.search(name)))
 
 
 @lru_cache(maxsize=2**14)
 def _rank(name: str, role: str) -> int | None:
-    bare = re.sub(r"[(\[].*", "", name)  # without a unit, as in `Quantity (pcs)`
-    spellings = {plain(name), plain(bare)} | ({plain(name) + "no"} if "#" in name else set())
+    if role == "quantity" and says(name, "money"):
+        return None
+    bare = re.sub(r"[(\[（].*", "", name)  # without a unit, as in `Quantity (pcs)`
+    spellings = [name, bare, *([f"{name} no"] if "#" in name else [])]
+    # A related record's field, as in `Order Lines/Product` and `Product/Record Name`.
+    parts = re.split("[/.]", bare) if re.search(r"\w[/.]\w", bare) else []
+    path = [part for part in parts if plain(part) not in ("recordname", "recname", "name")]
     for rank, known in enumerate(_NAMES[role]):
-        if spellings & known:
+        if any(map(known.has, spellings)):
             return 2 * rank
-    words = set(words_of(name))
-    if words & _TELLING_WORDS.get(role, set()) and not words & _NOT_SALES and len(words) <= 4:
-        return 4 if role == "date" else 7
-    return None
+        if path and (known.has(" ".join(path[-2:])) or (rank < 2 and known.has(path[-1]))):
+            return 2 * rank + 1
+    if len(words_of(name)) > 4 or role not in ("date", "quantity") or not says(name, role):
+        return None
+    if role == "date":
+        is_other = says(name, "other_date", "cancelled", "returned")
+        return None if is_other else 5 if says(name, "planned_date") else 4
+    return None if says(name, "stock", "other_quantity") else 7

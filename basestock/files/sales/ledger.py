@@ -1,163 +1,222 @@
 """Turns a file with a line per movement into sales."""
 
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Collection
 
-from basestock.files.sales import columns as named
-from basestock.files.sales import movements
-from basestock.files.sales.lines import Lines
+import numpy as np
+
+from basestock.files.sales import columns, movements, statuses
+from basestock.files.sales.answers import Answers
+from basestock.files.sales.doubts import look_for_doubts
+from basestock.files.sales.duplicates import handle_duplicates
+from basestock.files.sales.layout import lines_of
+from basestock.files.sales.lines import UNDATED, Lines
 from basestock.files.sales.options import Options
 from basestock.files.sales.sales import Sales, read_numbers
 from basestock.files.sales.signs import sales_sign
-from basestock.files.tables.cells import listing, on_lines, plain
+from basestock.files.sales.tally import Tally
+from basestock.files.tables.cells import listing, on_lines
 from basestock.files.tables.dates import resolve_dates
 from basestock.files.tables.table import Table
 from basestock.messages import sales as messages
 from solver import InputError
-from solver.hosting import quoted
+from solver.hosting import Floats, quoted
 
 
-def read_ledger(table: Table, options: Options) -> Sales:
-    header, columns = table.header, _columns(table, options)
-    lines = Lines(table, columns)
-    if not len(items := lines["item"]):
+def read_ledger(table: Table, options: Options, listed: Collection[str]) -> Sales:
+    warnings = list[str]()
+    lines = lines_of(table, options, listed, warnings)
+    header, roles = lines.header, lines.roles
+    if not lines.dates.lines:
         raise InputError.at("file", messages.NO_SALES_LINES(header_line=table.header_line))
     days, date_order = resolve_dates(dict(lines.dates.with_lines()), options.date_order)
-    values, decimal = read_numbers(lines.numbers, options.decimal)
-    quantities, name = values[lines["quantity"]], header[columns["quantity"]]
-    warnings: list[str] = [template(lines=on_lines(at)) for template, at in lines.skipped.items()]
-    if np.isnan(quantities).all():
-        raise InputError.at("quantity", messages.BLANK_QUANTITY_COLUMN(column=quoted(name)))
-    is_outflow = plain(name) in named.OUTFLOWS
-    if not is_outflow and (blank := np.isnan(quantities)).any():
-        warnings.append(messages.BLANK_QUANTITIES(lines=on_lines(lines["line"][blank].tolist())))
-    if plain(name) in named.PERHAPS_MONEY and not options.quantity:
-        warnings.append(messages.QUANTITY_MAY_BE_MONEY(column=quoted(name)))
+    quantities, receipts, decimal = _quantities(lines, table, options, warnings)
+    tally = Tally(lines, quantities, Answers(header, options), warnings)
+    statuses.apply_answers(tally)
+    statuses.apply_statuses(tally)
+    tally.raise_questions()
+    subtotals = _skip_subtotals(tally)
+    movement, counted = _apply_movements(tally, options)
+    if _is_outflow(lines) and not movement:
+        warnings.append(messages.ALL_OUTFLOWS_COUNTED(column=quoted(header[roles["quantity"]])))
+    if (undated := tally.used & (lines["date"] == UNDATED)).any():
+        raise InputError.at("date", messages.BLANK_DATE(line=int(lines["line"][undated][0])))
+    sign = _apply_signs(tally, options, receipts if movement else 0)
+    look_for_doubts(tally, decimal)
+    tally.raise_questions()
+    handle_duplicates(tally, options.duplicates)
+    units = _units(tally)
 
-    directions, movement, counted = _directions(header, columns, lines, options, warnings)
-    if is_outflow and not movement:
-        warnings.append(messages.ALL_OUTFLOWS_COUNTED(column=quoted(name)))
-    directions *= _is_done(lines, warnings)
-    quantities, is_sale, is_return = np.nan_to_num(quantities), directions > 0, directions < 0
-    sign = sales_sign(items[is_sale], quantities[is_sale], options.sales_sign, warnings)
-    quantities = quantities * sign
-    if is_outflow and movement and "in" in columns:
-        quantities -= np.abs(np.nan_to_num(values[lines["in"]]))
-    if quantities[is_return].sum() > 0:  # The file leaves it to the type to say which way.
-        quantities[is_return] *= -1
-
-    used = directions != 0
-    found: dict[str, str] = {
-        role: header[columns[role]] for role in ("item", "date", "quantity") if role in columns
-    }
-    read = {
-        *found.values(),
-        *(header[columns[r]] for r in ("movement", "from", "to") if movement and r in columns),
-    }
-    read_as: dict[str, object] = {
+    warnings[:0] = [template(lines=on_lines(at)) for template, at in lines.skipped.items()]
+    if "site" in roles and len(sites := sorted(filter(None, tally.values(roles["site"])))) > 1:
+        warnings.append(messages.SITES_ADDED(sites=listing(sites)))
+    read_as = {
         "layout": "lines",
-        "item": None,
-        **found,
+        **{r: header[roles[r]] if r in roles else None for r in ("item", "date", "quantity")},
         "movement": movement,
         "sales": counted,
-    }
-    read_as |= {
         "sales_sign": "positive" if sign > 0 else "negative",
         "decimal": decimal,
         "date_order": date_order,
-        "lines_used": int(used.sum()),
-        "lines_skipped": int((~used).sum()) + sum(map(len, lines.skipped.values())),
-        "columns_ignored": [each for each in header if each and each not in read],
+        "lines_used": int(tally.used.sum()),
+        "lines_skipped": int((~tally.used).sum())
+        - subtotals
+        + sum(map(len, lines.skipped.values())),
+        **columns.accounted_for(header, tally.parts),
     }
-    if "site" in columns and len(sites := _among(lines, "site", used)) > 1:
-        warnings.append(messages.SITES_ADDED(sites=listing(sites)))
+    dated = lines["date"] != UNDATED
+    # An item that only subtotals name is none.
+    known, items = np.unique(lines["item"][dated], return_inverse=True)
+    keys, numbers = list(lines.keys.codes), {old: new for new, old in enumerate(known.tolist())}
     return Sales(
-        list(lines.keys.codes),
+        [keys[at] for at in numbers],
         days,
         [f"line {line}" for line in lines.dates.lines],
-        items,
-        lines["date"],
-        quantities * used,
+        items.astype(np.intc),
+        lines["date"][dated],
+        (tally.quantities * tally.used)[dated],
         read_as,
         warnings,
-        item_warnings=_mixed_units(lines, used) if "unit" in columns else {},
-        sites=lines["site"] if "site" in columns else None,
-        site_names=lines.texts("site") if "site" in columns else [],
+        item_warnings={numbers[at]: said for at, said in tally.item_warnings.items()},
+        units={numbers[at]: unit for at, unit in units.items()},
+        sites=lines["site"][dated] if "site" in roles else None,
+        site_names=lines.texts("site") if "site" in roles else [],
     )
 
 
-def _columns(table: Table, options: Options) -> dict[str, int]:
-    header, columns = table.header, {}
-    for role in ("date", "quantity", "item", "movement"):
-        if (at := named.find(header, role, asked := getattr(options, role))) is not None:
-            columns[role] = at
-        elif role != "movement" and not asked and (role != "item" or sum(map(bool, header)) > 2):
-            raise named.missing(header, table.header_line, role)
-    if len(set(columns.values())) < len(columns):
-        raise InputError.at("quantity", messages.SAME_COLUMN_TWICE())
-    for role in ("in", "from", "to", "status", "unit", "site"):
-        if (found := named.candidates(header, role)) and found[0] not in columns.values():
-            columns[role] = found[0]
-    if plain(header[columns["quantity"]]) not in named.OUTFLOWS:
-        columns.pop("in", None)
-    return columns
+def _is_outflow(lines: Lines) -> bool:
+    return "quantity" in lines.roles and columns.OUTFLOWS.has(lines.header[lines.roles["quantity"]])
 
 
-def _directions(
-    header: list[str], columns: dict[str, int], lines: Lines, options: Options, warnings: list[str]
-) -> tuple[NDArray[np.int64], str | None, list[str] | None]:
-    """Of each line; and the column that told, with its values that count."""
-    if "movement" in columns:
-        name, types = header[columns["movement"]], lines.texts("movement")
-        types = [movements.as_code(each) for each in types]
-        is_sure = options.movement or options.sales or plain(name) not in ("type", "documenttype")
-        if is_sure or movements.knows_any(types):
-            ways = movements.directions_by_type(types, options.sales)
-            counted = sorted({each for each, way in zip(types, ways, strict=True) if way})
-            if others := sorted(set(types) - set(counted)):
-                warnings.append(
-                    messages.MOVEMENT_TYPES_SKIPPED(
-                        counted=listing(counted), others=listing(others)
-                    )
-                )
-            return np.array(ways)[lines["movement"]], name, counted
-    if {"from", "to"} <= columns.keys() and options.movement != named.NO_COLUMN:
-        places = sorted({*lines.texts("from"), *lines.texts("to")})
-        found = dict(zip(places, movements.customers_among(places, options.sales), strict=True))
-        to, back = (
-            np.array([int(found[place]) for place in lines.texts(end)])[lines[end]]
-            for end in ("to", "from")
+def _quantities(
+    lines: Lines, table: Table, options: Options, warnings: list[str]
+) -> tuple[Floats, Floats | float, str | None]:
+    """Each line's, what came in on it, and the decimal mark."""
+    if "quantity" not in lines.roles:
+        return np.ones(len(lines["line"])), 0.0, None
+    cells = lines.with_first_lines(at := lines.roles["quantity"])
+    more = lines.with_first_lines(lines.roles["in"]) if "in" in lines.roles else []
+    values, decimal = read_numbers(cells + more, options.decimal, table, warnings)
+    if (blank := np.isnan(quantities := values[lines["quantity"]])).all():
+        name = quoted(lines.header[at])
+        raise InputError.at("quantity", messages.BLANK_QUANTITY_COLUMN(column=name))
+    if blank.any() and not _is_outflow(lines):
+        warnings.append(messages.BLANK_QUANTITIES(lines=on_lines(lines["line"][blank].tolist())))
+    receipts = np.abs(np.nan_to_num(values[len(cells) + lines["in"]])) if more else 0.0
+    return np.nan_to_num(quantities), receipts, decimal
+
+
+def _skip_subtotals(tally: Tally) -> int:
+    """A row with no date is one if its quantity is the sum of a run of lines just above it."""
+    lines, quantities = tally.lines, tally.quantities
+    is_undated = lines["date"] == UNDATED
+    sums = np.append(0, np.cumsum(quantities * ~is_undated))
+    items, count, are_several = lines["item"], 0, is_undated.sum() > 1
+    starts = np.flatnonzero(np.append(True, is_undated[:-1] | (np.diff(items) != 0)))
+    for at in np.flatnonzero(is_undated & tally.used).tolist():
+        # A sum of one line may as well be a sale, unless it is all that its item has.
+        is_alone = (
+            are_several
+            and at > 0
+            and items[at - 1] == items[at]
+            and (at < 2 or items[at - 2] != items[at])
         )
-        counted = [place for place in places if found[place]]
-        warnings.append(messages.MOVES_TO_CUSTOMERS(places=listing(counted)))
-        return to - back, header[columns["to"]], counted
+        earlier = starts[: np.searchsorted(starts, at - 1 + is_alone)]
+        if not any(
+            np.isclose(sums[at] - sums[s], quantities[at]).any() for s in (earlier[-1:], earlier)
+        ):
+            break
+        tally.directions[at], count = 0, count + 1
+        lines.skipped[messages.TOTAL_LINES_SKIPPED].append(int(lines["line"][at]))
+    return count
+
+
+def _apply_movements(tally: Tally, options: Options) -> tuple[str | None, list[str] | None]:
+    """The column that tells sales from other movements, and its values that count."""
+    roles = tally.lines.roles
+    if options.movement == columns.NO_COLUMN:
+        tally.parts |= dict.fromkeys(_typed_columns(tally), "unused")
+    elif "movement" in roles and roles["movement"] not in tally.answers:
+        return _by_type(tally, roles["movement"], options.sales)
+    elif "to" in roles:
+        return _by_place(tally, options.sales)
+    elif typed := _typed_columns(tally) or (_type_named(tally) if options.sales else []):
+        found = [_by_type(tally, at, options.sales if at == typed[0] else None) for at in typed]
+        return found[0]
     if options.sales:
         raise InputError.at("movement", messages.MOVEMENT_COLUMN_NEEDED())
-    return np.ones(len(lines["line"]), dtype=np.int64), None, None
+    return None, None
 
 
-def _is_done(lines: Lines, warnings: list[str]) -> NDArray[np.bool_] | bool:
-    if "status" not in lines.values:
-        return True
-    states = lines.texts("status")
-    done = np.array([plain(each) not in movements.NOT_DONE for each in states])[lines["status"]]
-    if not done.all():
-        warnings.append(messages.STATUSES_SKIPPED(statuses=listing(_among(lines, "status", ~done))))
-    return np.asarray(done)
+def _typed_columns(tally: Tally) -> list[int]:
+    header = tally.lines.header
+    few = [at for at in tally.open_columns() if len(tally.lines.columns[at].values) <= statuses.FEW]
+    return [
+        at
+        for at in few
+        if movements.holds_movements(header[at], list(map(movements.as_code, tally.values(at))))
+    ]
 
 
-def _among(lines: Lines, role: str, chosen: NDArray[np.bool_]) -> list[str]:
-    texts = lines.texts(role)
-    return sorted({texts[code] for code in np.unique(lines[role][chosen])} - {""})
+def _type_named(tally: Tally) -> list[int]:
+    return [at for at in tally.open_columns() if columns.says(tally.lines.header[at], "type")][:1]
 
 
-def _mixed_units(lines: Lines, used: NDArray[np.bool_]) -> dict[int, list[str]]:
-    texts, units = lines.texts("unit"), dict[int, set[str]]()
+def _by_type(tally: Tally, at: int, asked: str | None) -> tuple[str, list[str]]:
+    column = tally.lines.columns[at]
+    types = list(dict.fromkeys(map(movements.as_code, tally.values(at))))
+    ways = dict(
+        zip(types, movements.directions_by_type(types, asked) if types else (), strict=True)
+    )
+    of_lines = np.array([ways.get(movements.as_code(t), 0) for t in column.texts])[column.codes]
+    tally.directions = np.where(
+        tally.directions < 0, -np.abs(of_lines), tally.directions * of_lines
+    )
+    tally.parts[at] = "movement"
+    tally.return_kinds = column.codes
+    counted = sorted(each for each in types if ways[each])
+    if others := sorted(set(types) - set(counted)):
+        tally.warnings.append(
+            messages.MOVEMENT_TYPES_SKIPPED(counted=listing(counted), others=listing(others))
+        )
+    return tally.lines.header[at], counted
+
+
+def _by_place(tally: Tally, asked: str | None) -> tuple[str, list[str]]:
+    lines, to, start = tally.lines, tally.lines.roles["to"], tally.lines.roles["from"]
+    places = sorted({*lines.texts("from"), *lines.texts("to")})
+    counted = movements.demand_places(places, tally.values(to), asked)
+    # What comes from production is its output, and no return.
+    returning = [place for place in counted if not movements.is_production(place)]
+    sold = tally.where(to, [place in counted for place in lines.texts("to")])
+    back = tally.where(start, [place in returning for place in lines.texts("from")])
+    tally.directions = tally.directions * (sold.astype(np.int8) - back)
+    tally.warnings.append(messages.MOVES_TO_CUSTOMERS(places=listing(counted)))
+    return lines.header[to], counted
+
+
+def _apply_signs(tally: Tally, options: Options, receipts: Floats | float) -> int:
+    """Makes sales positive and returns negative."""
+    is_sale, is_return = tally.directions > 0, tally.directions < 0
+    items, quantities = tally.lines["item"], tally.quantities
+    sign = sales_sign(items[is_sale], quantities[is_sale], options.sales_sign, tally.warnings)
+    quantities = quantities * sign - receipts
+    # Some kinds of return leave it to their type to say which way they go.
+    kinds = tally.return_kinds
+    is_unsigned = np.bincount(kinds, quantities * is_return) > 0
+    tally.quantities = np.where(is_return & is_unsigned[kinds], -quantities, quantities)
+    return sign
+
+
+def _units(tally: Tally) -> dict[int, str]:
+    """Of the items that have one; those with several are flagged."""
+    if "unit" not in (lines := tally.lines).roles:
+        return {}
+    texts, units, used = lines.texts("unit"), dict[int, set[str]](), tally.used
     for pair in np.unique(lines["item"][used].astype(np.int64) * len(texts) + lines["unit"][used]):
         item, unit = divmod(int(pair), len(texts))
         units.setdefault(item, set()).update({texts[unit].upper()} - {""})
-    return {
-        item: [messages.MIXED_UNITS(units=listing(sorted(found)))]
-        for item, found in units.items()
-        if len(found) > 1
-    }
+    for item, found in units.items():
+        if len(found) > 1:
+            warning = messages.MIXED_UNITS(units=listing(sorted(found)))
+            tally.item_warnings.setdefault(item, []).append(warning)
+    return {item: next(iter(found)) for item, found in units.items() if len(found) == 1}

@@ -3,11 +3,19 @@
 import re
 from array import array
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from basestock.files.sales.sales import Codes, Distinct, check_items
-from basestock.files.tables.cells import Cell, is_total, mentions_total, on_lines, text_of
+from basestock.files.tables.cells import (
+    Cell,
+    code_in,
+    is_total,
+    mentions_total,
+    on_lines,
+    text_of,
+)
 from basestock.files.tables.dates import Written, date_in
 from basestock.files.tables.numbers import is_blank, number_in
 from basestock.files.tables.table import Table
@@ -16,76 +24,131 @@ from solver import InputError
 from solver.hosting import Template, quoted
 
 ONLY_ITEM = "all"
+UNDATED = -1
 _GROUP = re.compile(r"\(\d+\)$")  # Odoo heads each group with its number of lines.
 _TOTALS, _NO_ITEM = messages.TOTAL_LINES_SKIPPED, messages.ITEMLESS_LINES_SKIPPED
 _MOST_WITHOUT_ITEM = 0.2
+_CHUNK = 2_000
+_MOST_VALUES = 20_000  # of a column that is only looked at
+
+
+class Column:
+    """Each line's cell as the number of its value. One with too many values stops taking them."""
+
+    def __init__(self, is_needed: bool) -> None:
+        self.values: dict[Cell, int] = {}
+        self.is_complete = True
+        self._is_needed, self._codes = is_needed, array("i")
+
+    def extend(self, cells: Sequence[Cell]) -> None:
+        for cell in dict.fromkeys(cells):
+            self.values.setdefault(cell, len(self.values))
+        self._codes.extend(map(self.values.__getitem__, cells))
+        if len(self.values) > _MOST_VALUES and not self._is_needed:
+            self.values, self._codes, self.is_complete = {}, array("i"), False
+
+    @property
+    def codes(self) -> Codes:
+        return np.frombuffer(self._codes, dtype=np.intc)
+
+    @property
+    def texts(self) -> list[str]:
+        return [text_of(cell) for cell in self.values]
 
 
 class Lines:
-    """`columns` has the position of each role. Cells are held as codes of `Distinct` values."""
+    """`roles` has the position of each column whose part is known."""
 
-    def __init__(self, table: Table, columns: dict[str, int]) -> None:
+    def __init__(
+        self, table: Table, roles: Mapping[str, int], outlines: Mapping[int, re.Pattern[str]]
+    ) -> None:
+        """Of a column in `outlines`, each cell is kept without what its pattern finds."""
+        self.header, self.roles, self._outlines = table.header, roles, outlines
         self.keys, self.dates = Distinct[str](), Distinct[Written]()
-        self.numbers = Distinct[Cell]()
-        others = {role: at for role, at in columns.items() if role not in ("item", "date")}
-        self.values = {
-            role: self.numbers if role in ("quantity", "in") else Distinct[Cell]()
-            for role in others
-        }
         self.skipped: dict[Template, list[int]] = defaultdict(list)
-        self._columns = columns
-        self._codes = {role: array("i") for role in ("line", "item", "date", *others)}
-        self._read(table, others)
+        self.columns = {
+            at: Column(at in roles.values() and at not in outlines)
+            for at in range(len(table.header))
+            if at not in (roles.get("item"), roles["date"])
+        }
+        self._codes = {name: array("i") for name in ("line", "item", "date")}
+        self._fingerprints = array("q")
+        self._read(table)
         if len(lost := self.skipped.get(_NO_ITEM, [])) > _MOST_WITHOUT_ITEM * len(self["line"]):
             raise InputError.at("item", messages.LINES_WITHOUT_ITEM(lines=on_lines(lost)))
 
     def __getitem__(self, role: str) -> Codes:
-        return np.frombuffer(self._codes[role], dtype=np.intc)
+        if role in self._codes:
+            return np.frombuffer(self._codes[role], dtype=np.intc)
+        return self.columns[self.roles[role]].codes
 
     def texts(self, role: str) -> list[str]:
-        return [text_of(cell) for cell in self.values[role].codes]
+        return self.columns[self.roles[role]].texts
 
-    def _read(self, table: Table, others: dict[str, int]) -> None:
-        item_at, date_at = self._columns.get("item"), self._columns["date"]
-        kept = [(at, self.values[r].code, self._codes[r].append) for r, at in others.items()]
+    @property
+    def fingerprints(self) -> np.ndarray[tuple[int], np.dtype[np.int64]]:
+        """The same for lines that agree in every cell."""
+        return np.frombuffer(self._fingerprints, dtype=np.int64)
+
+    def with_first_lines(self, at: int) -> list[tuple[Cell, int]]:
+        column = self.columns[at]
+        firsts = self["line"][np.unique(column.codes, return_index=True)[1]]
+        return list(zip(column.values, firsts.tolist(), strict=True))
+
+    def _read(self, table: Table) -> None:
+        item_at, date_at = self.roles.get("item"), self.roles["date"]
         lines, items, dates = (self._codes[role].append for role in ("line", "item", "date"))
         item_codes: dict[Cell, int] = {}
         last_date: Cell | None = None
-        written = None
+        written, kept = None, list[list[Cell]]()
         for line, cells in table.rows():
             if cells[date_at] != last_date:
                 written = date_in(last_date := cells[date_at])
             label = ONLY_ITEM if item_at is None else cells[item_at]
-            if written is None or is_starred(cells):
-                self._skip_undated(line, cells, text_of(label))
+            if (written is None or is_starred(cells)) and self._is_no_line(line, cells, label):
+                self.skipped[_TOTALS].append(line)
                 continue
             if (item := item_codes.get(label)) is None:
-                if not (key := text_of(label)) or is_total(key) or self._sums_an_item(key):
+                key = code_in(text_of(label))
+                if not key or is_total(key) or self._sums_an_item(key):
                     self.skipped[_TOTALS if key or _is_summary(cells) else _NO_ITEM].append(line)
                     continue
                 item = item_codes[label] = self.keys.code(key, line)
                 check_items(len(self.keys.lines), key, line)
             lines(line)
             items(item)
-            dates(self.dates.code(written, line))
-            for at, code, append in kept:
-                append(code(cells[at], line))
+            dates(UNDATED if written is None else self.dates.code(written, line))
+            kept.append(cells)
+            if len(kept) == _CHUNK:
+                self._keep(kept)
+        self._keep(kept)
+
+    def _keep(self, rows: list[list[Cell]]) -> None:
+        # Python gives -1.0 the hash of -2.0, which their texts do not share.
+        self._fingerprints.extend(hash(str(cells)) for cells in rows)
+        for at, cells in enumerate(zip(*rows, strict=True)):
+            if (column := self.columns.get(at)) and column.is_complete:
+                outline = self._outlines.get(at)
+                column.extend([outline.sub("", str(c)) for c in cells] if outline else cells)
+        rows.clear()
 
     def _sums_an_item(self, key: str) -> bool:
         """`A100 Total` does, but `Total Care` is an item itself."""
         parts = (key.rpartition(" ")[0], key.partition(" ")[2], key.partition(" for ")[2])
         return mentions_total(key) and any(part.strip(" -:") in self.keys.codes for part in parts)
 
-    def _skip_undated(self, line: int, cells: list[Cell], key: str) -> None:
-        when, amount = text_of(cells[self._columns["date"]]), cells[self._columns["quantity"]]
+    def _is_no_line(self, line: int, cells: list[Cell], label: Cell) -> bool:
+        """Of a row with no date. A line with a blank one is kept, as its status may explain it."""
+        when, key = text_of(cells[self.roles["date"]]), code_in(text_of(label))
+        amount = cells[self.roles["quantity"]] if "quantity" in self.roles else 1.0
         is_note = sum(not is_blank(cell) for cell in cells) == 1
         is_nothing = is_blank(amount) or number_in(amount, None) == 0
-        is_bare = not when and (not key or "item" not in self._columns)
+        is_bare = not when and (not key or "item" not in self.roles)
         if is_note or is_nothing or is_bare or _is_summary(cells, when):
-            self.skipped[_TOTALS].append(line)
-            return
-        template = messages.NOT_A_DATE if when else messages.BLANK_DATE
-        raise InputError.at("date", template(text=quoted(when), line=line))
+            return True
+        if when:
+            raise InputError.at("date", messages.NOT_A_DATE(text=quoted(when), line=line))
+        return False
 
 
 def is_starred(cells: list[Cell]) -> bool:

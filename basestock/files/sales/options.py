@@ -21,8 +21,14 @@ class Options(NamedTuple):
     encoding: str | None = None
     separator: str | None = None
     sheet: str | None = None
+    keep: str | None = None
+    ignore: str | None = None
+    duplicates: str | None = None
 
 
+ITEM_PER_COLUMN = "columns"
+# Each may answer several questions: given several times, or once with this between the answers.
+REPEATABLE, BETWEEN_COLUMNS = ("keep", "ignore"), ";"
 ITEM_FILE_OPTIONS = ("decimal", "date_order", "encoding", "sheet")
 
 CHOICES = {
@@ -31,14 +37,16 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "date_order": ("dmy", "mdy", "ymd"),
     "separator": ("comma", "semicolon", "tab", "pipe"),
+    "duplicates": ("keep", "drop"),
 }
 
 MEANINGS = {
     "bucket": "The length of a period. Default: a week, or the file's own periods.",
     "recent": "Fit only this many of the latest whole periods. Default: all.",
-    "item": "The column of item codes, by name or as `#3`; `none` for a file of one item.",
+    "item": "The column of item codes, by name or as `#3`; `none` for a file of one item; "
+    "`columns` for one with a column per item.",
     "date": "The column of dates.",
-    "quantity": "The column of quantities.",
+    "quantity": "The column of quantities; `none` where each line is one unit.",
     "movement": "The column that tells sales from other movements; `none` counts every line.",
     "sales": "Its values that are sales or their returns, with commas between: `601,602`.",
     "sales_sign": "The sign that a sale has in the file.",
@@ -47,4 +55,7 @@ MEANINGS = {
     "encoding": "The text's code page, such as `cp1252` or `cp850`.",
     "separator": "What stands between the columns.",
     "sheet": "The workbook's sheet.",
+    "keep": "Keep only the lines with these values in a column: `Status=Shipped,Paid`.",
+    "ignore": "A column that has no bearing on demand, whatever it seems to hold.",
+    "duplicates": "Whether lines that agree in every cell are all sales, or only the first is.",
 }

@@ -14,6 +14,7 @@ _PREFIXES = {
     **dict.fromkeys(("d", "day", "tag"), "day"),
     **dict.fromkeys(("", "p", "per", "period", "t"), "period"),
 }
+_SUFFIXES = {"月": "month", "月份": "month", "周": "week", "週": "week"}
 _YEAR_ENDS = {"week": (52, 53), "month": (12,), "period": (12, 13, 52, 53), "day": ()}
 _FEWEST = 3
 
@@ -42,6 +43,8 @@ def find_periods(header: list[str]) -> Periods | None:
             group(True, written.spans if isinstance(written, Day) else "day").dates[at] = written
         elif last in MONTHS and not prefix:
             group(False, "month").numbers[at] = MONTHS[last]
+        elif last in _SUFFIXES and len(prefix) in (1, 2) and prefix[-1].isdecimal():
+            group(False, _SUFFIXES[last]).numbers[at] = int(prefix[-1])
         elif last.isdecimal() and len(last) <= 4 and "".join(prefix) in _PREFIXES:
             group(False, _PREFIXES["".join(prefix)]).numbers[at] = int(last)
     best = max(groups.values(), key=lambda each: len(each.positions), default=None)

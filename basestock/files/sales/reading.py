@@ -1,13 +1,15 @@
 """From a file's bytes to each item's demand per bucket."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from basestock.files.questions import with_all_questions
 from basestock.files.sales import columns
 from basestock.files.sales.buckets import CYCLES, Buckets, check_size, find_buckets
 from basestock.files.sales.ledger import read_ledger
@@ -16,6 +18,8 @@ from basestock.files.sales.period_columns import find_periods
 from basestock.files.sales.sales import Sales, lookalikes
 from basestock.files.sales.wide import read_wide
 from basestock.files.tables.cells import listing
+from basestock.files.tables.dates import date_in
+from basestock.files.tables.numbers import number_in
 from basestock.files.tables.table import CONVINCING, File, open_table, read_file
 from basestock.messages import sales as messages
 from basestock.messages.tables import UNKNOWN_CHOICE
@@ -95,7 +99,7 @@ def read_sales(file: File, /, **options: str | int | None) -> Histories:
     `options` are the command's reading flags, such as `bucket="month"` or `date_order="dmy"`.
     """
     asked = checked_options(options, Options._fields)
-    return _read(read_file(file), Options(**asked))
+    return read_with_codes(read_file(file), Options(**asked))
 
 
 def checked_options(options: Mapping[str, object], known: Sequence[str]) -> dict[str, str]:
@@ -111,12 +115,21 @@ def checked_options(options: Mapping[str, object], known: Sequence[str]) -> dict
 
 def read_histories(raw: bytes, options: Options) -> Histories:
     """Also refuses a file that cannot be put in buckets."""
-    found = _read(raw, options)
+    found = read_with_codes(raw, options)
     _ = found.bucketed
     return found
 
 
-def _read(raw: bytes, options: Options) -> Histories:
+def read_with_codes(raw: bytes, options: Options, listed: Collection[str] = ()) -> Histories:
+    """`listed` are the item file's codes, which may show the column of the items."""
+    given = {name: value for name, value in options._asdict().items() if value}
+    return with_all_questions(partial(_read, raw, listed), given)
+
+
+def _read(
+    raw: bytes, listed: Collection[str], given: dict[str, str], most: int | None, header: list[str]
+) -> Histories:
+    options = Options(**given)
     recent = _recent(options.recent)
     table = open_table(
         raw,
@@ -125,11 +138,19 @@ def _read(raw: bytes, options: Options) -> Histories:
         separator=options.separator,
         sheet=options.sheet,
     )
+    header[:] = table.header
+    table = table._replace(source=table.source._replace(rows=islice(table.source.rows, most)))
     is_ledger = (
         options.date or options.quantity or _roles(options, table.header) >= {"date", "quantity"}
     )
     periods = None if is_ledger else find_periods(table.header)
-    sales = read_wide(table, periods, options) if periods else read_ledger(table, options)
+    if not periods and _is_data(table.header):
+        header.clear()
+        raise InputError.at("file", messages.NO_HEADER(line=table.header_line))
+    stacked = table.with_captions()
+    sales = (
+        read_wide(stacked, periods, options) if periods else read_ledger(stacked, options, listed)
+    )
     source = table.source
     read_as = {
         "format": "text" if source.sheet is None else "workbook",
@@ -161,12 +182,19 @@ def _roles(options: Options, header: list[str]) -> set[str]:
     }
 
 
+def _is_data(cells: list[str]) -> bool:
+    is_dated = any(date_in(cell) and number_in(cell, None) is None for cell in cells)
+    return is_dated and any(number_in(cell, None) is not None for cell in cells)
+
+
 def _score(options: Options, header: list[str]) -> float:
-    if sum(map(bool, header)) < 2:
+    if sum(map(bool, header)) < 2 or (_is_data(header) and not find_periods(header)):
         return 0
     roles = _roles(options, header)
     if not roles >= {"date", "quantity"} and find_periods(header):
         return CONVINCING + ("item" in roles)
+    if columns.candidates(header, "year") and columns.candidates(header, "month"):
+        roles.add("date")
     # A sheet of items and quantities, with no dates, is a stock list.
     return len(roles) if "date" in roles else 0.6 * len(roles)
 

@@ -9,7 +9,14 @@ from numpy.typing import NDArray
 
 from basestock.files.tables.cells import Cell, listing, text_of
 from basestock.files.tables.dates import Day
-from basestock.files.tables.numbers import find_decimal, is_blank, not_a_number, number_in
+from basestock.files.tables.numbers import (
+    find_decimal,
+    has_only_thousands,
+    is_blank,
+    not_a_number,
+    number_in,
+)
+from basestock.files.tables.table import Table
 from basestock.limits import MAX_FILE_ITEMS, MAX_KEY_LENGTH
 from basestock.messages import sales as messages
 from solver import InputError
@@ -51,6 +58,7 @@ class Sales:
     item_warnings: dict[int, list[str]] = field(default_factory=dict)
     sites: Codes | None = None  # where the file names them
     site_names: list[str] = field(default_factory=list)
+    units: dict[int, str] = field(default_factory=dict)  # of measure, of items that have one
 
 
 def check_items(count: int, key: str, line: int) -> None:
@@ -60,10 +68,15 @@ def check_items(count: int, key: str, line: int) -> None:
         raise InputError.at("item", messages.TOO_MANY_ITEMS(limit=MAX_FILE_ITEMS))
 
 
-def read_numbers(cells: Distinct[Cell], asked: str | None) -> tuple[Floats, str | None]:
-    """The value of each code, NaN for a blank, and the decimal mark."""
-    decimal, values = find_decimal(cells.with_lines(), asked), []
-    for cell, line in cells.with_lines():
+def read_numbers(
+    cells: list[tuple[Cell, int]], asked: str | None, table: Table, warnings: list[str]
+) -> tuple[Floats, str | None]:
+    """The value of each cell, which comes with its line; NaN for a blank. And the decimal mark."""
+    if not asked and has_only_thousands((cell for cell, _ in cells), table.source.separator):
+        asked = "point"
+        warnings.append(messages.COMMAS_ARE_THOUSANDS())
+    decimal, values = find_decimal(cells, asked), []
+    for cell, line in cells:
         if (value := np.nan if is_blank(cell) else number_in(cell, decimal)) is None:
             could_be_mark = asked and any(mark in text_of(cell) for mark in ".,")
             raise InputError.at(

@@ -16,10 +16,11 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"')  # how exports keep a spreadsheet from dr
 _TOTALS = (
     "(?:grand |sub ?-?|overall )?totals?|totale?|totaal|totaux|total g[eé]n[eé]ral|sum|summe"
     "|gesamt(?:summe|ergebnis)?|zwischensumme|ergebnis|(?:overall )?result|average"
-    "|(?:opening|closing)(?: balance| stock)?"
+    "|(?:opening|closing)(?: balance| stock)?|subtotaal|totales|итого|всего|[合总總小][计計]|汇总"
 )
 _TOTAL = re.compile(rf"\W*(?:{_TOTALS})\W*", re.I)
 _TOTAL_OF = re.compile(rf"\W*(?:{_TOTALS})(?:[\s:].*)?\W*|.*\s(?:{_TOTALS})\W*", re.I | re.S)
+_CODE = re.compile(r"\[([^\]]*\w[^\]]*)]\s+\S")
 _LONGEST_LABEL = 200
 _MOST_LISTED = 8
 
@@ -68,10 +69,15 @@ def mentions_total(label: str) -> bool:
     return len(label) <= _LONGEST_LABEL and bool(_TOTAL_OF.fullmatch(label))
 
 
-def listing(values: Iterable[object]) -> str:
+def code_in(label: str) -> str:
+    """Odoo and Tryton write an item as `[CODE] Name`."""
+    return found[1].strip() if label[:1] == "[" and (found := _CODE.match(label)) else label
+
+
+def listing(values: Iterable[object], most: int = _MOST_LISTED) -> str:
     every = list(values)
-    more = f" and {len(every) - _MOST_LISTED:,} more" if len(every) > _MOST_LISTED else ""
-    return ", ".join(map(quoted, every[:_MOST_LISTED])) + more
+    more = f" and {len(every) - most:,} more" if len(every) > most else ""
+    return ", ".join(map(quoted, every[:most])) + more
 
 
 def on_lines(lines: Sequence[int]) -> str:

@@ -83,6 +83,14 @@ def find_decimal(cells: Iterable[tuple[Cell, int]], asked: str | None) -> str | 
     return next(iter(proofs), None)
 
 
+def has_only_thousands(cells: Iterable[Cell], separator: str | None) -> bool:
+    """Where commas stand between the columns, `"1,200"` among whole numbers is twelve hundred."""
+    texts = [text for text in map(text_of, cells) if any(map(str.isdigit, text))]
+    marked = [text for text in texts if "," in text or "." in text]
+    are_grouped = all(re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+", text) for text in marked)
+    return separator == "comma" and 0 < len(marked) < len(texts) and are_grouped
+
+
 def not_a_number(cell: Cell, line: int, decimal: str | None) -> Message:
     where = messages.CELL(text=quoted(text_of(cell)), line=line)
     if not any(map(str.isdigit, text_of(cell))):

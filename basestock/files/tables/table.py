@@ -18,6 +18,7 @@ from solver import InputError
 # How much a row looks like the header that is sought. From `CONVINCING` up it could be used.
 Score = Callable[[list[str]], float]
 CONVINCING = 1.5
+CAPTIONS = "(table)"
 File = str | PathLike[str] | bytes  # a path, or the content
 
 _RULE = re.compile(r"[-=_+|\s]*")
@@ -28,9 +29,24 @@ class Table(NamedTuple):
     header: list[str]
     header_line: int
     score: float
+    caption: str = ""  # a lone cell just above the header
+    is_tidy: bool = False
+
+    def with_rows(self, header: list[str], rows: Iterator[Row]) -> "Table":
+        """A table made from this one's `rows`."""
+        return self._replace(source=self.source._replace(rows=rows), header=header, is_tidy=True)
 
     def rows(self) -> Iterator[Row]:
         """Once only. Each is as wide as the header; blank rows and page headings are left out."""
+        return self.source.rows if self.is_tidy else (row for row, _ in self._tidied())
+
+    def with_captions(self) -> "Table":
+        """With one more column, for the caption above each of several tables with one header."""
+        rows = ((line, [*cells, caption]) for (line, cells), caption in self._tidied())
+        return self.with_rows([*self.header, CAPTIONS], rows)
+
+    def _tidied(self) -> Iterator[tuple[Row, str]]:
+        caption, above = self.caption, list[Cell]()
         width = len(self.header)
         at, name = next((at, name) for at, name in enumerate(self.header) if name)
         for line, cells in self.source.rows:
@@ -40,9 +56,12 @@ class Table(NamedTuple):
                 cells = self._fitted(line, cells)
             first = text_of(cells[at])
             if first == name and list(map(text_of, cells)) == self.header:
+                caption = _caption_in(above) or caption
                 continue
             if first[:1].isalnum() or not all(_RULE.fullmatch(text_of(each)) for each in cells):
-                yield line, cells
+                above = cells
+                # A row with one cell is a heading or a note, and stays one.
+                yield (line, cells), caption if caption and cells.count("") < width - 1 else ""
 
     def warnings(self, codes: list[str]) -> list[str]:
         """The warnings on how the file was opened, given the item codes that it holds."""
@@ -69,6 +88,12 @@ class Table(NamedTuple):
                 ),
             )
         return cells[:width] + [""] * (width - len(cells))
+
+
+def _caption_in(cells: list[Cell]) -> str:
+    """Without the numbers of a page or a date."""
+    texts = list(filter(None, map(text_of, cells)))
+    return re.sub(r"[\d/:.-]*\d", "", texts[0]).strip() if len(texts) == 1 else ""
 
 
 def read_file(file: File) -> bytes:
@@ -137,7 +162,9 @@ def _table_in(source: Source, score: Score) -> tuple[Table | None, InputError | 
         table = max(tables, key=_rank)
     below = [row for row in top if row[0] > table.header_line]
     rows = chain(below, _failing(fault) if fault else source.rows)
-    return table._replace(source=source._replace(rows=rows)), fault
+    above = [cells for line, cells in top if line < table.header_line and any(map(text_of, cells))]
+    caption = _caption_in(above[-1]) if above else ""
+    return table._replace(source=source._replace(rows=rows), caption=caption), fault
 
 
 def _failing(fault: InputError) -> Iterator[Row]:
