@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 
 from basestock.catalogue.defaults import *
 from basestock.files.percentages import read_rate as read_rate
+from basestock.files.sales.options import BETWEEN_COLUMNS as BETWEEN_COLUMNS
 from basestock.files.sales.options import CHOICES as CHOICES
 from basestock.files.sales.options import ITEM_FILE_OPTIONS as ITEM_FILE_OPTIONS
 from basestock.files.sales.options import MEANINGS as MEANINGS
+from basestock.files.sales.options import REPEATABLE as REPEATABLE
 from basestock.files.sales.options import Options as Options
 from basestock.limits import *
 
@@ -19,6 +21,7 @@ _HOMES = {
     "CANNOT_READ": "basestock.messages.tables",
     "Comparison": "basestock.backtest.comparison",
     "compare": "basestock.backtest.comparison",
+    "Items": "basestock.files.items.reading",
     "Histories": "basestock.files.sales.reading",
     "finish": "basestock.catalogue.planning",
     "one_by_one": "basestock.catalogue.planning",
@@ -40,6 +43,7 @@ _HOMES = {
     "Order": "basestock.catalogue.output",
     "listing": "basestock.files.tables.cells",
     "read_histories": "basestock.files.sales.reading",
+    "read_together": "basestock.files.together",
     "rows_of": "basestock.catalogue.output",
 }
 
@@ -64,10 +68,12 @@ if TYPE_CHECKING:
     from basestock.catalogue.results import ItemPlan as ItemPlan
     from basestock.catalogue.results import Plan as Plan
     from basestock.catalogue.work import Group as Group
+    from basestock.files.items.reading import Items as Items
     from basestock.files.sales.reading import Histories as Histories
     from basestock.files.sales.reading import Series as Series
     from basestock.files.sales.reading import read_histories as read_histories
     from basestock.files.tables.cells import listing as listing
+    from basestock.files.together import read_together as read_together
     from basestock.messages.tables import CANNOT_READ as CANNOT_READ
     from solver.hosting import *
 else:

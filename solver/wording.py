@@ -77,6 +77,10 @@ def _renamed(value: object, naming: Naming) -> object:
             return Name(naming(value))
         case Joined():
             return Joined((_renamed(part, naming) for part in value), value.separator)
+        case list():
+            return [_renamed(part, naming) for part in value]
+        case dict():
+            return {key: _renamed(part, naming) for key, part in value.items()}
     return value
 
 

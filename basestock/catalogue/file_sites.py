@@ -8,7 +8,8 @@ from numbers import Real
 from typing import Any
 
 from basestock.files.items.columns import DAYS, STAGE_TERMS, STOCK_FIELDS
-from basestock.files.items.reading import Items, Values
+from basestock.files.items.reading import Items
+from basestock.files.items.rows import Values
 from basestock.files.tables.cells import listing
 from basestock.messages import matching as messages
 from basestock.messages.items import FIGURES_UNUSED

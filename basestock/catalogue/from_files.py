@@ -7,15 +7,18 @@ from typing import Any
 from basestock.catalogue import file_sites
 from basestock.catalogue.file_sales import SalesFile, Sold
 from basestock.catalogue.request import AnnotatedItem, UncheckedRequest
-from basestock.files.items.reading import Item, Items, Values
+from basestock.files.items.columns import ITEM_WORDS
+from basestock.files.items.reading import Item, Items
+from basestock.files.items.rows import Values
+from basestock.files.sales.options import ITEM_FILE_OPTIONS
 from basestock.files.sales.reading import Histories
 from basestock.files.sales.sales import loosely
-from basestock.files.tables.cells import listing
+from basestock.files.tables.cells import listing, plain
 from basestock.messages import matching as messages
 from basestock.messages.planning import AT_SITE
 from basestock.messages.sales import ROWS_ADDED, SITES_ADDED
 from solver import InputError
-from solver.hosting import Ints, Message, Template, parse, quoted
+from solver.hosting import Ints, Message, Template, parse, quoted, renamed
 
 
 def request_from_files(
@@ -28,10 +31,14 @@ def request_from_files(
     day = parse(UncheckedRequest, {"as_of": as_of, "items": []}).as_of or date.today()
     file = SalesFile(sales, day)
     matcher = _Matcher(file, items, file_sites.read_defaults(defaults))
-    warnings = [*file.warnings, *(items.warnings_for(file.bucket) if items else ())]
+    warnings = [
+        *file.warnings,
+        *map(_of_item_file, items.warnings_for(file.bucket) if items else ()),
+    ]
     listed, sold = items.by_key if items else {}, set(sales.sales.keys)
     unsold = [key for key in listed if key not in sold]
     similar, found = {loosely(key): key for key in unsold}, []
+    measures = {sales.sales.keys[at]: unit for at, unit in sales.sales.units.items()}
     for key, places, said in file.items():
         item = listed.get(key, Item())
         if items and key not in listed:
@@ -39,6 +46,7 @@ def request_from_files(
                 item.error = InputError.at("", messages.SPELT_DIFFERENTLY(other=quoted(other)))
             else:
                 said.append(messages.NOT_IN_ITEM_FILE())
+        said += _on_measures(item.measures, measures.get(key))
         found.append(matcher.item(key, item, places, said))
     found += [matcher.item(key, listed[key], None, []) for key in unsold]
     warnings = _without(SITES_ADDED, warnings)
@@ -131,6 +139,21 @@ class _Matcher:
             sites += chain
             suffixes += [f"{at + 1 if at else ''}{where}" for at in range(len(chain))]
         return sites, tuple(suffixes)
+
+
+def _of_item_file(warning: str) -> str:
+    return renamed(warning, lambda name: f"items_{name}" if name in ITEM_FILE_OPTIONS else name)
+
+
+def _on_measures(stocked: set[str], sold: str | None) -> list[str]:
+    """Nothing is converted, as a pack's name seldom settles its size."""
+    names = sorted({*stocked, *filter(None, [sold])})
+    kinds = {"" if ITEM_WORDS["piece"].has(name) else plain(name).rstrip("s") for name in names}
+    if stocked and len(kinds) > 1:
+        return [messages.MEASURES_DIFFER(units=listing(names))]
+    if not sold and any(ITEM_WORDS["pack"].found_in(name) for name in stocked):
+        return [messages.STOCK_IN_PACKS(units=listing(names))]
+    return []
 
 
 def _without(template: Template, warnings: list[str]) -> list[str]:

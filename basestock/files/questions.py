@@ -35,8 +35,11 @@ def with_all_questions(
             break
         except InputError as error:
             # Any other fault may come of a wrong assumption.
-            latest = tuple(f for f in error.errors if f.params.get("choices") and f not in asked)
-            fields = {fault.field for fault in asked} - set(REPEATABLE)
+            known = [fault.params["choices"] for fault in asked]
+            latest = tuple(
+                f for f in error.errors if (f.params.get("choices") or known[0]) not in known
+            )
+            fields = {fault.field for fault in asked} - {"file", *REPEATABLE}
             if not latest or any(fault.field in fields for fault in latest):
                 break
             asked += latest
@@ -50,4 +53,6 @@ def with_answer(options: Mapping[str, str], name: str, value: str) -> dict[str, 
 
 def _with_header(fault: FieldError, header: Sequence[str]) -> FieldError:
     assert isinstance(fault.message, Message)
-    return FieldError(fault.field, fault.message.template(**fault.params, header=list(header)))
+    return FieldError(
+        fault.field, fault.message.template(**{**fault.params, "header": list(header)})
+    )

@@ -13,7 +13,9 @@ COLUMN_REPEATED = Template(
     "column-repeated", "{first} and {second} both give {field}. Keep one, or number their stages."
 )
 ITEM_COLUMN_NEEDED = Template(
-    "item-column-needed", "Name one column `item_code`. The header has {header}."
+    "item-column-needed",
+    "It is not clear which of {columns} holds the item codes. Name it `item`, or give "
+    "{@columns}=NAME=item.",
 )
 COLUMNS_UNUSED = Template(
     "columns-unused", "These columns of the item file were not used: {columns}."
@@ -21,14 +23,16 @@ COLUMNS_UNUSED = Template(
 USABLE_COLUMNS = Template(
     "usable-columns",
     "Those that can be used are item, site, source, description, supplier, unit_cost, active, "
-    "stock, reserved, in_transit, expected, backlog, lead_time, capacity, max_stock, "
+    "stock, reserved, blocked, on_order, in_transit, expected, backlog, lead_time, capacity, "
+    "max_stock, "
     "holding_cost, fill_rate, backorder_cost, order_multiple, min_order, fixed_cost and unit; "
-    "for the stage that supplies the first, stock2, lead_time2 and so on.",
+    "for the stage that supplies the first, stock2, lead_time2 and so on. Say what any other "
+    "column is with {@columns}, as in NAME=stock or NAME=none.",
 )
 ITEM_REPEATED = Template(
     "item-repeated",
     "The item file lists it again on line {line}. Keep one row for each site; "
-    "further rows may only add open orders with their dates.",
+    "further rows may only add bins or lots on the same terms, or open orders with their dates.",
 )
 FIGURES_UNUSED = Template("figures-unused", "The order takes no account of {columns}.")
 NO_ITEM_ROWS = Template("no-item-rows", "No row below the header (line {header_line}) has an item.")
@@ -50,4 +54,27 @@ FORECAST_MAY_BE_STOCK = Template(
     "forecast-may-be-stock",
     "{column} has one figure an item, so it was taken as projected stock, and only compared. If it "
     "is demand, head it `Demand forecast`.",
+)
+BAD_MEANING = Template(
+    "bad-meaning",
+    "Give a column and what it is, as in Physical=stock, No.=item or Min=none, not {given}.",
+)
+NO_ONE_COLUMN = Template(
+    "no-one-column", "{asked} is not the name of one column. There are {header}; #3 is the third."
+)
+CALL_IT = Template("call-it", "Read {column} as {field}")
+ON_ORDER_AND_IN_TRANSIT = Template(
+    "on-order-and-in-transit",
+    "What is on order and what is in transit were added. If one includes the other, leave a column "
+    "out.",
+)
+BLOCKED_SUBTRACTED = Template(
+    "blocked-subtracted",
+    "{quantity:,.10g} are blocked, damaged or expired, and were taken off the stock. If the stock "
+    "is without them already, leave that column out.",
+)
+SAME_ON_EACH_ROW = Template(
+    "same-on-each-row",
+    "Its rows have the same figure for {field}, which was counted once. If each is its own, give "
+    "the total on one row.",
 )

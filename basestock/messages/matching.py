@@ -42,3 +42,13 @@ PARTLY_ACTIVE = Template(
     "partly-active",
     "It is active at some sites only. Mark all alike, and leave out the sites that no longer sell.",
 )
+MEASURES_DIFFER = Template(
+    "measures-differ",
+    "Its stock and its sales are in different units ({units}), and were not converted. Export both "
+    "in one unit.",
+)
+STOCK_IN_PACKS = Template(
+    "stock-in-packs",
+    "Its stock is counted in {units}, and the sales name no unit. If they are in pieces, export "
+    "the stock in pieces too.",
+)

@@ -51,6 +51,12 @@ _SERIOUS = frozenset(
         "unknown-kinds-counted",
         "credit-notes-netted",
         "duplicate-lines",
+        "item-column-guessed",
+        "measures-differ",
+        "stock-in-packs",
+        "on-order-and-in-transit",
+        "blocked-subtracted",
+        "same-on-each-row",
     }
 )
 

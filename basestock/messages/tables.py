@@ -75,7 +75,7 @@ ERROR_CELLS = Template(
     "error-cells", "The workbook has cells with errors, such as #N/A. They were read as blank."
 )
 UNKNOWN_SHEET = Template("unknown-sheet", "Give one of {sheets}.")
-NOT_XLSX = Template("not-xlsx", "This archive is not an xlsx file. Save it as xlsx or CSV.")
+NOT_XLSX = Template("not-xlsx", "This archive is not an xlsx or ods file. Save it as xlsx or CSV.")
 WORKBOOK_TOO_LARGE = Template(
     "workbook-too-large", "Unpacked, this is past the limit of {limit} MiB. Save it as CSV."
 )

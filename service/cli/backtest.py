@@ -6,14 +6,14 @@ from collections.abc import Callable
 from basestock import InputError
 from basestock.hosting import Comparison, compare, renamed
 from service.cli import messages
-from service.cli.plan import how_read, sales_in
+from service.cli.files import how_read, read_files
 from service.cli.plan_arguments import BACKTEST_TERMS, flag
 from service.cli.progress_bar import progress_bar
 from service.cli.terminal import columns
 
 
 def backtest(options: argparse.Namespace, say: Callable[[str], None]) -> None:
-    sales = sales_in(options)
+    sales = read_files(options, None)[0]
     say(how_read(sales))
     asked = {name: getattr(options, name) for name in BACKTEST_TERMS}
     try:

@@ -30,7 +30,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except (InputError, Problem) as error:
         problem = InvalidInput.of(error) if isinstance(error, InputError) else error
-        print(f"basestock: {_printable(problem.detail)}", file=sys.stderr)
+        has_lines = any("\n" in fault.message for fault in problem.errors)
+        for text in map(str, map(InputError, problem.errors)) if has_lines else [problem.detail]:
+            print(f"basestock: {_printable(text)}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

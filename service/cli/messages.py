@@ -39,3 +39,7 @@ BAD_AMOUNT = Template("bad-amount", "give a number from 0 up, such as 0.5, not {
 FILE_AFTER_FLAG = Template("file-after-flag", "{fault}; name the files before the flags")
 BAD_COUNT = Template("bad-count", "give a whole number from 1 up, not {text!r}")
 REPLAY_TERMS = Template("replay-terms", "With {terms}. Cost and stock are per item and period.")
+NOT_ANSWERS = Template(
+    "not-answers", "This is not a file that --answers wrote. Name another, or a new one."
+)
+ITS_COLUMNS = Template("its-columns", "Its columns are {columns}.")

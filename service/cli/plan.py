@@ -3,8 +3,7 @@
 import argparse
 import json
 import sys
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +11,6 @@ import basestock
 from basestock import InputError
 from basestock.hosting import (
     CANNOT_READ,
-    ITEM_FILE_OPTIONS,
-    Histories,
-    Naming,
-    Options,
     Order,
     as_csv,
     as_workbook,
@@ -26,6 +21,7 @@ from basestock.hosting import (
     rows_of,
 )
 from service.cli import messages
+from service.cli.files import READING_OPTIONS, about_file, how_read, read_files, write_whole
 from service.cli.plan_arguments import STAGE_FLAGS, flag
 from service.cli.plan_pool import PoolExecutor
 from service.cli.progress_bar import progress_bar
@@ -50,9 +46,11 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
     if output is None:
         sys.stdout.buffer.write(as_csv(orders).encode())
     elif output.suffix.lower() == ".xlsx":
-        _write(output, as_workbook(orders, notes + summary))
+        write_whole(output, as_workbook(orders, notes + summary))
     else:
-        _write(output, as_csv(orders).encode("utf-8-sig"))  # The mark tells Excel the encoding.
+        write_whole(
+            output, as_csv(orders).encode("utf-8-sig")
+        )  # The mark tells Excel the encoding.
     for line in summary + [messages.WROTE(output=output)] * bool(output):
         say(line)
     if orders and all(order.error for order in orders):
@@ -64,7 +62,7 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
 
 def _request_in(options: argparse.Namespace) -> dict[str, Any]:
     file = options.history
-    for name in ("items", *_DEFAULTS, *Options._fields, *(f"items_{n}" for n in ITEM_FILE_OPTIONS)):
+    for name in ("items", "answers", *_DEFAULTS, *READING_OPTIONS):
         if getattr(options, name) is not None:
             given = "ITEMS" if name == "items" else flag(name)
             raise InputError.at(given, messages.NOT_FOR_A_REQUEST())
@@ -79,19 +77,9 @@ def _request_in(options: argparse.Namespace) -> dict[str, Any]:
     return request
 
 
-def sales_in(options: argparse.Namespace) -> Histories:
-    with _about(options.history, Options._fields):
-        asked = {name: getattr(options, name) for name in Options._fields}
-        return basestock.read_sales(options.history, **asked)
-
-
 def _from_files(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
     """The request, and what there is to say of the files."""
-    sales, items = sales_in(options), None
-    if options.items:
-        with _about(options.items, ITEM_FILE_OPTIONS, _item_flag):
-            asked = {name: getattr(options, f"items_{name}") for name in ITEM_FILE_OPTIONS}
-            items = basestock.read_items(options.items, **asked)
+    sales, items = read_files(options, options.items)
     defaults = {name: getattr(options, name) for name in _DEFAULTS}
     try:
         request, warnings = request_from_files(sales, items, options.as_of, defaults)
@@ -99,10 +87,9 @@ def _from_files(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]
         fault = error.errors[0]
         if fault.field == "as_of":
             raise InputError.at(flag("as_of"), fault.message) from None
-        with _about(options.items if fault.field == "items" else options.history, Options._fields):
-            raise
-    of_items = items.row_warnings if items else []
-    notes = [renamed(each, _item_flag if each in of_items else flag) for each in warnings]
+        file = options.items if fault.field == "items" else options.history
+        raise InputError(*about_file(file, error)) from None
+    notes = [renamed(each, flag) for each in warnings]
     return request, [how_read(sales), *notes]
 
 
@@ -121,56 +108,8 @@ def _checked_output(options: argparse.Namespace) -> Path | None:
     return path
 
 
-def _write(path: Path, content: bytes) -> None:
-    """A failure leaves the earlier file whole."""
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    except OSError as error:
-        if draft.exists():
-            draft.unlink()
-        raise InputError.at(str(path), messages.CANNOT_WRITE(cause=error.strerror)) from None
-
-
-@contextmanager
-def _about(file: str, options: Collection[str], naming: Naming = flag) -> Iterator[None]:
-    """Puts the file's name on an error, and points to the flag that mends it."""
-    try:
-        yield
-    except InputError as error:
-        fault, mentioned = error.errors[0], set[str]()
-
-        def noting(name: str) -> str:
-            mentioned.add(name)
-            return naming(name)
-
-        parts = [renamed(fault.message, noting)]
-        if fault.field in options and fault.field not in mentioned:
-            parts.append(messages.SEE_FLAG(flag=naming(fault.field)))
-        if (fault.field, fault.code) == ("date", "column-not-found"):
-            parts.append(messages.FILES_MAY_BE_SWAPPED())
-        raise InputError.at(file, " ".join(parts)) from None
-
-
-def _item_flag(name: str) -> str:
-    return flag(f"items_{name}" if name in ITEM_FILE_OPTIONS else name)
-
-
 def _option_flag(name: str) -> str:
-    return flag(name) if name in ("as_of", "recent") else name
-
-
-def how_read(found: Histories) -> str:
-    sales, read_as = found.sales, found.sales.read_as
-    shown = [name for name in Options._fields if read_as.get(name) and name != "bucket"]
-    days = sorted(each.day.isoformat() for each in sales.days or ()) or sales.labels
-    return messages.HOW_READ(
-        items=len(sales.keys),
-        first=days[0],
-        last=days[-1],
-        settings="; ".join(f"{n}: {read_as[n]}" for n in shown),
-    )
+    return flag(name) if name in ("as_of", "recent", "keep", "ignore", "duplicates") else name
 
 
 def _summary(orders: list[Order]) -> Iterator[str]:

@@ -11,6 +11,7 @@ from basestock.hosting import (
     DEFAULT_LEAD_TIME,
     ITEM_FILE_OPTIONS,
     MEANINGS,
+    REPEATABLE,
     read_rate,
 )
 
@@ -33,7 +34,7 @@ def flag(name: str) -> str:
 
 def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     plan.add_argument(
-        "history", metavar="HISTORY", help="past sales, as CSV, TSV or xlsx; or a request, as .json"
+        "history", metavar="HISTORY", help="past sales, as CSV, xlsx or ods; or a request, as .json"
     )
     plan.add_argument(
         "items", metavar="ITEMS", nargs="?", help="each item's stock, costs and limits"
@@ -50,13 +51,12 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     defaults.add_argument("--unit", type=_amount, metavar="N", help=meaning)
 
     reading = _add_reading(plan)
-    for name in ITEM_FILE_OPTIONS:
-        meaning = f"As {flag(name)}, for ITEMS."
-        reading.add_argument(flag(f"items_{name}"), choices=CHOICES.get(name), help=meaning)
+    for name, meaning in ITEM_FILE_OPTIONS.items():
+        _add_option(reading, f"items_{name}", name, meaning)
 
 
 def add_backtest_arguments(backtest: argparse.ArgumentParser) -> None:
-    backtest.add_argument("history", metavar="SALES", help="past sales, as CSV, TSV or xlsx")
+    backtest.add_argument("history", metavar="SALES", help="past sales, as CSV, xlsx or ods")
     meaning = "replay an even sample of so many; default: as many as take about a minute"
     backtest.add_argument("--max-items", type=_count, metavar="N", help=meaning)
     terms = backtest.add_argument_group("for every item, at one site")
@@ -80,13 +80,20 @@ def _add_target(group: argparse._ArgumentGroup) -> None:
 def _add_reading(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     reading = parser.add_argument_group("how the files are read")
     for name, meaning in MEANINGS.items():
-        reading.add_argument(
-            flag(name),
-            choices=CHOICES.get(name),
-            type=str.lower if name in CHOICES else str,
-            help=meaning,
-        )
+        _add_option(reading, name, name, meaning)
+    meaning = "read these flags from FILE, and keep there the ones given, for the next export"
+    reading.add_argument("--answers", metavar="FILE", help=meaning)
     return reading
+
+
+def _add_option(group: argparse._ArgumentGroup, name: str, kind: str, meaning: str) -> None:
+    group.add_argument(
+        flag(name),
+        action="append" if name in REPEATABLE else "store",
+        choices=CHOICES.get(kind),
+        type=str.lower if kind in CHOICES else str,
+        help=meaning,
+    )
 
 
 def _count(text: str) -> int:

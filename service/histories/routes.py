@@ -33,7 +33,7 @@ _PARAMETERS = [
     parameter(name, meaning, _SCHEMAS.get(name, {"type": "string"}))
     for name, meaning in MEANINGS.items()
 ]
-_FILE = {"type": "string", "format": "binary", "description": "CSV, TSV or xlsx."}
+_FILE = {"type": "string", "format": "binary", "description": "CSV, TSV, xlsx or ods."}
 _FORM = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
 _BODIES = {"multipart/form-data": {"schema": _FORM}, "application/octet-stream": {"schema": _FILE}}
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from urllib.parse import unquote_plus
 
 from basestock import FieldError, InputError
-from basestock.hosting import Joined, quoted, unknown_name
+from basestock.hosting import BETWEEN_COLUMNS, REPEATABLE, Joined, quoted, unknown_name
 from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN, MAX_WAIT_SECONDS
 from service.messages import requests as messages
 
@@ -35,6 +35,8 @@ def read_query(
             errors.append(FieldError(name[:MAX_NAME_SHOWN], unknown_name(name, readers)))
             if len(errors) > MAX_ERRORS_SHOWN:
                 raise InputError(*errors)
+        elif name in values and name in REPEATABLE:
+            values[name] += BETWEEN_COLUMNS + text
         elif name in values:
             errors.append(FieldError(name, messages.REPEATED_PARAMETER()))
         else:

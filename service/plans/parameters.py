@@ -51,8 +51,5 @@ WITH_FILES = [
     *(_described(name, f"{_LEFT_OUT}.") for name in _FOR_THE_ITEM),
     *(_described(name, f"{_LEFT_OUT}; `2,1` gives one to each stage.") for name in _FOR_EACH_STAGE),
     *(_described(name, meaning, name) for name, meaning in MEANINGS.items()),
-    *(
-        _described(asked, f"As `{name}`, for `items`.", name)
-        for name, asked in ITEM_OPTIONS.items()
-    ),
+    *(_described(asked, ITEM_FILE_OPTIONS[name], name) for name, asked in ITEM_OPTIONS.items()),
 ]

@@ -7,16 +7,13 @@ import gzip
 import math
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
-import basestock
-from basestock import InputError
+from basestock import FieldError, InputError
 from basestock.hosting import (
-    MEANINGS,
     AnnotatedItem,
     Group,
     ItemError,
@@ -30,6 +27,7 @@ from basestock.hosting import (
     one_by_one,
     plan_group,
     prepare,
+    read_together,
     request_from_files,
     rows_of,
     with_names,
@@ -106,25 +104,21 @@ def _from_json(posted: Posted) -> tuple[object, Sequence[str]]:
 
 
 def _from_files(posted: Posted) -> tuple[object, Sequence[str]]:
-    query, items = posted.query, None
-    with _about(SALES, {}):
-        sales = basestock.read_sales(posted.body(SALES), **{n: query.get(n) for n in MEANINGS})
-    if ITEMS in posted.bodies:
-        with _about(ITEMS, ITEM_OPTIONS):
-            options = {name: query.get(asked) for name, asked in ITEM_OPTIONS.items()}
-            items = basestock.read_items(posted.body(ITEMS), **options)
+    query = posted.query
+    stock_list = posted.body(ITEMS) if ITEMS in posted.bodies else None
+    sales, items = read_together(posted.body(SALES), stock_list, query)
+    if isinstance(sales, InputError) or isinstance(items, InputError):
+        raise InputError(*_faults(sales, SALES, {}), *_faults(items, ITEMS, ITEM_OPTIONS))
     defaults: dict[str, Any] = {name: query[name] for name in DEFAULTS if name in query}
     return request_from_files(sales, items, query.get("as_of", posted.day), defaults)
 
 
-@contextmanager
-def _about(field: str, parameters: Mapping[str, str]) -> Iterator[None]:
+def _faults(read: object, field: str, parameters: Mapping[str, str]) -> Sequence[FieldError]:
     """Has a reader's error name the form's field, or the parameter that mends it."""
     names = {"file": field, **parameters}
-    try:
-        yield
-    except InputError as error:
-        raise with_names(error, lambda name: names.get(name, name)) from None
+    if not isinstance(read, InputError):
+        return ()
+    return with_names(read, lambda name: names.get(name, name)).errors
 
 
 def _split(group: Group, parts: int) -> Iterator[Group]:

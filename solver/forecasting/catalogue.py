@@ -69,7 +69,12 @@ def forecast_catalogue(
     )
     # A peak that took the first cycle by surprise is expected from then on, so it is no error.
     is_learnt = (peaks > 0) & (np.arange(length) < cycle) & (length >= cycle)
-    factors = spreads(np.where(is_learnt, np.nan, sales), walked.totals, horizons, np.array(list(map(_reach, series))))
+    factors = spreads(
+        np.where(is_learnt, np.nan, sales),
+        walked.totals,
+        horizons,
+        np.array(list(map(_reach, series))),
+    )
     # Single units that come by chance vary that much even where few are expected.
     dispersions = ratio(np.nanvar(sales, axis=1), np.nanmean(sales, axis=1))
     floors = np.minimum(dispersions, 1) * is_whole

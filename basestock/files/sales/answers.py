@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from basestock.files.sales import columns
-from basestock.files.sales.options import BETWEEN_COLUMNS, Options
+from basestock.files.sales.options import Options, answers_in
 from basestock.files.tables.cells import listing, plain
 from basestock.messages import sales as messages
 from basestock.messages.choices import Choice, answers, choice
@@ -24,9 +24,9 @@ class Answers:
 
     def __init__(self, header: list[str], options: Options) -> None:
         self._header = header
-        self.ignored = {columns.asked_for(header, "ignore", n) for n in _parts(options.ignore)}
+        self.ignored = {columns.asked_for(header, "ignore", n) for n in answers_in(options.ignore)}
         self.counted: dict[int, set[str]] = {}
-        for part in _parts(options.keep):
+        for part in answers_in(options.keep):
             name, has_values, values = part.partition("=")
             if not has_values:
                 raise InputError.at("keep", messages.BAD_COUNT(given=quoted(part)))
@@ -68,7 +68,3 @@ class Answers:
     def ignoring(self, at: int) -> Choice:
         meaning = messages.NO_BEARING(column=quoted(self._header[at]))
         return choice("ignore", columns.reference(self._header, at, ";"), meaning)
-
-
-def _parts(option: str | None) -> list[str]:
-    return [part.strip() for part in (option or "").split(BETWEEN_COLUMNS) if part.strip()]

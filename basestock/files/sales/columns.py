@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from basestock.files.tables.cells import listing, plain, words_of
+from basestock.files.tables.dates import date_in
+from basestock.files.tables.numbers import number_in
 from basestock.files.tables.table import CAPTIONS
 from basestock.files.vocabulary import ranked_vocabulary, vocabulary
 from basestock.messages import sales as messages
@@ -53,6 +55,12 @@ def says(name: str, *kinds: str) -> bool:
     return any(_says(name, kind) for kind in kinds or WORDS)
 
 
+def is_data(cells: list[str]) -> bool:
+    """A row with a date and a figure names no columns."""
+    is_dated = any(date_in(cell) and number_in(cell, None) is None for cell in cells)
+    return is_dated and any(number_in(cell, None) is not None for cell in cells)
+
+
 def named(header: list[str], asked: str) -> list[int]:
     if re.fullmatch(r"#[0-9]{1,5}", asked):
         return [int(asked[1:]) - 1] if 1 <= int(asked[1:]) <= len(header) else []
@@ -63,7 +71,9 @@ def named(header: list[str], asked: str) -> list[int]:
 def asked_for(header: list[str], role: str, asked: str) -> int:
     if not (found := named(header, asked)):
         every = column_choices(header, role)
-        message = messages.NO_SUCH_COLUMN(asked=quoted(asked), columns=_all(header), choices=every)
+        message = messages.NO_SUCH_COLUMN(
+            asked=quoted(asked), columns=all_names(header), choices=every
+        )
         raise InputError.at(role, message)
     return only(header, role, found)
 
@@ -91,7 +101,7 @@ def missing(
         messages.COLUMN_NOT_FOUND(
             role=role,
             line=line,
-            columns=_all(header),
+            columns=all_names(header),
             option=Name(role),
             otherwise=messages.OTHERWISE(answers=answers(others, messages.IF)) if others else "",
             choices=[*first, *others, *last],
@@ -117,7 +127,7 @@ def column_choices(
     ]
 
 
-def _all(header: list[str]) -> str:
+def all_names(header: list[str]) -> str:
     return listing((name for _, name in _shown(header, {})), _MOST_NAMED)
 
 

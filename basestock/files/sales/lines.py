@@ -111,7 +111,7 @@ class Lines:
             if (item := item_codes.get(label)) is None:
                 key = code_in(text_of(label))
                 if not key or is_total(key) or self._sums_an_item(key):
-                    self.skipped[_TOTALS if key or _is_summary(cells) else _NO_ITEM].append(line)
+                    self.skipped[_TOTALS if key or is_summary(cells) else _NO_ITEM].append(line)
                     continue
                 item = item_codes[label] = self.keys.code(key, line)
                 check_items(len(self.keys.lines), key, line)
@@ -144,7 +144,7 @@ class Lines:
         is_note = sum(not is_blank(cell) for cell in cells) == 1
         is_nothing = is_blank(amount) or number_in(amount, None) == 0
         is_bare = not when and (not key or "item" not in self.roles)
-        if is_note or is_nothing or is_bare or _is_summary(cells, when):
+        if is_note or is_nothing or is_bare or is_summary(cells, when):
             return True
         if when:
             raise InputError.at("date", messages.NOT_A_DATE(text=quoted(when), line=line))
@@ -159,7 +159,7 @@ def is_starred(cells: list[Cell]) -> bool:
     )
 
 
-def _is_summary(cells: list[Cell], when: str = "") -> bool:
+def is_summary(cells: list[Cell], when: str = "") -> bool:
     labels = [text for text in map(text_of, cells) if text]
     if is_starred(cells) or _GROUP.search(labels[0]) or mentions_total(labels[0]):
         return True

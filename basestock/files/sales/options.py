@@ -28,8 +28,14 @@ class Options(NamedTuple):
 
 ITEM_PER_COLUMN = "columns"
 # Each may answer several questions: given several times, or once with this between the answers.
-REPEATABLE, BETWEEN_COLUMNS = ("keep", "ignore"), ";"
-ITEM_FILE_OPTIONS = ("decimal", "date_order", "encoding", "sheet")
+REPEATABLE, BETWEEN_COLUMNS = ("keep", "ignore", "columns", "items_columns"), ";"
+ITEM_FILE_OPTIONS = {
+    **{
+        name: f"As `{name}`, for the item file."
+        for name in ("decimal", "date_order", "encoding", "sheet")
+    },
+    "columns": "What a column of the item file is: `Physical=stock`, `No.=item` or `Min=none`.",
+}
 
 CHOICES = {
     "bucket": ("day", "week", "month"),
@@ -59,3 +65,8 @@ MEANINGS = {
     "ignore": "A column that has no bearing on demand, whatever it seems to hold.",
     "duplicates": "Whether lines that agree in every cell are all sales, or only the first is.",
 }
+
+
+def answers_in(option: str | None) -> list[str]:
+    """The answers in one of the `REPEATABLE` options."""
+    return [part.strip() for part in (option or "").split(BETWEEN_COLUMNS) if part.strip()]

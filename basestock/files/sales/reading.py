@@ -1,7 +1,7 @@
 """From a file's bytes to each item's demand per bucket."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
@@ -18,8 +18,6 @@ from basestock.files.sales.period_columns import find_periods
 from basestock.files.sales.sales import Sales, lookalikes
 from basestock.files.sales.wide import read_wide
 from basestock.files.tables.cells import listing
-from basestock.files.tables.dates import date_in
-from basestock.files.tables.numbers import number_in
 from basestock.files.tables.table import CONVINCING, File, open_table, read_file
 from basestock.messages import sales as messages
 from basestock.messages.tables import UNKNOWN_CHOICE
@@ -102,7 +100,7 @@ def read_sales(file: File, /, **options: str | int | None) -> Histories:
     return read_with_codes(read_file(file), Options(**asked))
 
 
-def checked_options(options: Mapping[str, object], known: Sequence[str]) -> dict[str, str]:
+def checked_options(options: Mapping[str, object], known: Collection[str]) -> dict[str, str]:
     given = {name: str(value) for name, value in options.items() if value is not None}
     for name in options:
         if name not in known:
@@ -144,7 +142,7 @@ def _read(
         options.date or options.quantity or _roles(options, table.header) >= {"date", "quantity"}
     )
     periods = None if is_ledger else find_periods(table.header)
-    if not periods and _is_data(table.header):
+    if not periods and columns.is_data(table.header):
         header.clear()
         raise InputError.at("file", messages.NO_HEADER(line=table.header_line))
     stacked = table.with_captions()
@@ -182,13 +180,8 @@ def _roles(options: Options, header: list[str]) -> set[str]:
     }
 
 
-def _is_data(cells: list[str]) -> bool:
-    is_dated = any(date_in(cell) and number_in(cell, None) is None for cell in cells)
-    return is_dated and any(number_in(cell, None) is not None for cell in cells)
-
-
 def _score(options: Options, header: list[str]) -> float:
-    if sum(map(bool, header)) < 2 or (_is_data(header) and not find_periods(header)):
+    if sum(map(bool, header)) < 2 or (columns.is_data(header) and not find_periods(header)):
         return 0
     roles = _roles(options, header)
     if not roles >= {"date", "quantity"} and find_periods(header):

@@ -81,7 +81,7 @@ def item_column(
         is_none = options.item == NO_COLUMN
         return None if is_none else columns.asked_for(header, "item", options.item)
     free = [at for at in sample.positions if at not in taken and sample.has_values(at)]
-    shared = [at for at in free if _shares_codes(sample, at, listed)]
+    shared = [at for at in free if shares_codes(sample, at, listed)]
     best = candidates(header, "item", free) or candidates(header, "item")
     if len(shared) == 1 and best != shared:
         warnings.append(messages.ITEMS_BY_SHARED_CODES(column=quoted(header[shared[0]])))
@@ -146,12 +146,14 @@ def _is_calendar(name: str) -> bool:
     return is_part or says(name, "calendar") or is_total(name)
 
 
-def _shares_codes(sample: Sample, at: int, listed: Collection[str]) -> bool:
+def shares_codes(sample: Sample, at: int, listed: Collection[str]) -> bool:
     """Small numbers would match by chance."""
     content = sample[at]
     if not listed or content.is_dates or (content.is_numbers and max(content.numbers) < 1000):
         return False
-    return sum(code_in(text) in listed for text in content.distinct) > len(content.distinct) / 2
+    return sum(code_in(text) in listed for text in content.distinct) > (
+        min(len(content.distinct), len(listed)) / 2
+    )
 
 
 def _better_than_line_numbers(sample: Sample, at: int, free: list[int]) -> list[int]:

@@ -1,4 +1,4 @@
-"""Excel workbooks. Their size is checked first, as the reader holds a whole sheet in memory."""
+"""Excel and ods workbooks. Their size is checked first, as a whole sheet is held in memory."""
 
 import io
 import re
@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from functools import reduce
+from typing import IO
+from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -49,9 +51,12 @@ def _inspect(raw: bytes) -> tuple[str, ...]:
     """Unpacks in pieces, since neither the archive's nor a sheet's stated size need be true."""
     unpacked, has_errors = 0, False
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError.at("file", messages.NOT_XLSX())
         _check_unpacked(sum(member.file_size for member in archive.infolist()))
+        if "content.xml" in archive.namelist():
+            with archive.open("content.xml") as content:
+                has_errors = _inspect_ods(content)
+        elif "xl/workbook.xml" not in archive.namelist():
+            raise InputError.at("file", messages.NOT_XLSX())
         for member in archive.infolist():
             rows, columns, piece = 0, 0, b""
             with archive.open(member) as content:
@@ -64,6 +69,32 @@ def _inspect(raw: bytes) -> tuple[str, ...]:
                         _check_cells(rows, columns)
                         has_errors |= b' t="e"' in piece
     return (messages.ERROR_CELLS(),) if has_errors else ()
+
+
+def _inspect_ods(content: IO[bytes]) -> bool:
+    """Whether it has error cells. A few bytes can repeat a cell over a whole sheet."""
+    row = column = width = 0
+    has_errors = False
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, width, has_errors
+        if tag == "table:table":
+            row = width = 0
+        elif tag == "table:table-row":
+            row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            column += int(attributes.get("table:number-columns-repeated", 1))
+            if any(name.startswith("office:") for name in attributes):
+                _check_cells(row, width := max(width, column))
+            has_errors |= attributes.get("calcext:value-type") == "error"
+
+    def refuse(*_: object) -> None:
+        raise InputError.at("file", messages.DAMAGED_WORKBOOK())
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.StartDoctypeDeclHandler = start, refuse
+    parser.ParseFile(content)
+    return has_errors
 
 
 def _number(column: bytes) -> int:

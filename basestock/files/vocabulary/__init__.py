@@ -17,7 +17,7 @@ _UNSPACED = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 
 class Terms:
     def __init__(self, listed: str) -> None:
-        self._terms = [term.strip() for term in listed.split(",") if term.strip()]
+        self.listed = [term.strip() for term in listed.split(",") if term.strip()]
         self._whole = names(listed) - {""}
 
     def has(self, text: str) -> bool:
@@ -29,7 +29,7 @@ class Terms:
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
-        return re.compile("|".join(map(_expression, self._terms)) or "(?!)")
+        return re.compile("|".join(map(_expression, self.listed)) or "(?!)")
 
 
 def _expression(term: str) -> str:
