@@ -22,9 +22,9 @@ from basestock.files.items.rows import (
     without_blocked,
 )
 from basestock.files.items.values import NOT_NUMBERS, days_in, decimal_in, listed_in, value_of
-from basestock.files.questions import with_all_questions
 from basestock.files.sales import columns as named
 from basestock.files.sales.options import ITEM_FILE_OPTIONS
+from basestock.files.sales.questions import with_all_questions
 from basestock.files.sales.reading import checked_options
 from basestock.files.tables.cells import (
     Row,

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from basestock.files.questions import with_all_questions
 from basestock.files.sales import columns
 from basestock.files.sales.buckets import CYCLES, Buckets, check_size, find_buckets
 from basestock.files.sales.ledger import read_ledger
 from basestock.files.sales.options import CHOICES, Options
 from basestock.files.sales.period_columns import find_periods
+from basestock.files.sales.questions import with_all_questions
 from basestock.files.sales.sales import Sales, lookalikes
 from basestock.files.sales.wide import read_wide
 from basestock.files.tables.cells import listing
