@@ -215,6 +215,9 @@ NO_HEADER = Template(
     "The file has figures on line {line}, and no line above that names the columns. Add one.",
 )
 DATES_BY_CONTENT = Template("dates-by-content", "{column} was taken as the date, by what it holds.")
+QUANTITY_BY_PRODUCT = Template(
+    "quantity-by-product", "{column} was taken as the quantity, as times the price it is the total."
+)
 ITEMS_BY_SHARED_CODES = Template(
     "items-by-shared-codes", "{column} was taken as the items, as the other file has its codes."
 )
@@ -268,6 +271,9 @@ MARKED_LINES_COUNTED = Template(
     "marked-lines-counted",
     "Its lines with an entry in {column} may be returned or cancelled, but count as sales."
     + _IF_RIGHT,
+)
+BLANK_STATUS_COUNTED = Template(
+    "blank-status-counted", "Some of its lines have no {column}, but count as sales." + _IF_RIGHT
 )
 UNKNOWN_KINDS_COUNTED = Template(
     "unknown-kinds-counted",

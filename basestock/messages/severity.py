@@ -48,6 +48,7 @@ _SERIOUS = frozenset(
         "likely-sales-skipped",
         "second-quantity",
         "marked-lines-counted",
+        "blank-status-counted",
         "unknown-kinds-counted",
         "credit-notes-netted",
         "duplicate-lines",

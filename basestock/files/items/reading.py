@@ -32,7 +32,7 @@ from basestock.files.tables.cells import (
     plain,
     text_of,
 )
-from basestock.files.tables.numbers import is_blank
+from basestock.files.tables.numbers import is_blank, number_in
 from basestock.files.tables.sample import Content, Sample
 from basestock.files.tables.table import CONVINCING, File, open_table, read_file
 from basestock.messages import items as messages
@@ -95,9 +95,10 @@ def _read(raw: bytes, asked: dict[str, str], sold: Collection[str], header: list
     columns, ignored = find_columns(header, item_at, meanings)
     rows = item_rows(sample.table, item_at, columns, on_rows)
     _settle_by_content(columns, header, rows, on_columns)
-    if ignored:
-        on_columns.append(messages.COLUMNS_UNUSED(columns=listing(header[at] for at in ignored)))
     missed = [at for at in ignored if may_bear_on_orders(header[at], sample[at].is_numbers)]
+    if ignored:
+        ignored.sort(key=lambda at: at not in missed)  # A long list is cut short.
+        on_columns.append(messages.COLUMNS_UNUSED(columns=listing(header[at] for at in ignored)))
     if missed:
         on_columns.append(messages.USABLE_COLUMNS())
     decimal = decimal_in(rows, columns, asked.get("decimal"), table.source.separator)
@@ -165,7 +166,9 @@ def _put(values: Values, column: Column, value: Any) -> None:
 
 def _score(header: list[str]) -> float:
     known = sum(c is not None and c.field not in _NOT_TELLING for c in map(column_of, header))
-    has_item = bool(named.candidates(header, "item")) or known > 1
+    # Cells such as `Active` and `In stock` are names of columns too, but stand beside figures.
+    has_figures = any(number_in(cell, None) is not None for cell in header)
+    has_item = bool(named.candidates(header, "item")) or (known > 1 and not has_figures)
     is_history = bool(named.candidates(header, "date")) and known <= 1
     return has_item * (1 if is_history or not known else CONVINCING) + min(known, 9) / 100
 

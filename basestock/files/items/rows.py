@@ -6,9 +6,10 @@ from itertools import zip_longest
 from typing import Any
 
 from basestock.files.items.columns import COUNTS, ITEM, ITEM_WORDS, Column, calling, column_of
+from basestock.files.items.subtotals import without_subtotals
 from basestock.files.sales import columns as named
 from basestock.files.sales.lines import is_starred, is_summary
-from basestock.files.sales.roles import shares_codes
+from basestock.files.sales.roles import is_contested, shares_codes
 from basestock.files.sales.sales import check_items
 from basestock.files.tables.cells import Row, code_in, is_total, on_lines, text_of
 from basestock.files.tables.numbers import is_blank
@@ -33,7 +34,9 @@ def item_column(
     free = [at for at in sample.positions if at not in meanings and sample.has_values(at)]
     best = named.candidates(header, "item", [at for at in sample.positions if at not in meanings])
     shared = [at for at in free if shares_codes(sample, at, sold)]
-    if len(shared) == 1 and shared != best:
+    if len(shared) == 1 and is_contested(sample, shared[0], best):
+        best += shared
+    elif len(shared) == 1 and shared != best:
         warnings.append(on_sales.ITEMS_BY_SHARED_CODES(column=quoted(header[shared[0]])))
         return shared[0]
     if len(best) == 1:
@@ -66,10 +69,11 @@ def item_rows(
         else:
             rows.append((line, [*cells[:item_at], key, *cells[item_at + 1 :]]))
             check_items(len(rows), key, line)
+    rows = without_subtotals(rows, item_at, columns, skipped)
     if not rows:
         raise InputError.at("file", messages.NO_ITEM_ROWS(header_line=table.header_line))
     if skipped:
-        warnings.append(messages.ITEM_ROWS_SKIPPED(lines=on_lines(skipped)))
+        warnings.append(messages.ITEM_ROWS_SKIPPED(lines=on_lines(sorted(skipped))))
     return rows
 
 
@@ -116,19 +120,19 @@ def add_row(sites: dict[str, Values], site: str, row: Values, warnings: list[str
     if known is row:
         return True
     if is_elsewhere:
-        _add_counts(known, row, warnings)
+        _add_counts(known, row, "" in places and len(places) == 2, warnings)
     return (adds_order or is_elsewhere) and all(
         known.setdefault(key, value) == value or (is_elsewhere and key[0] == "unit_cost")
         for key, value in row.items()
     )
 
 
-def _add_counts(known: Values, row: Values, warnings: list[str]) -> None:
+def _add_counts(known: Values, row: Values, may_be_total: bool, warnings: list[str]) -> None:
     for key in [key for key in row if key[0] in COUNTS and key in known]:
         value = row.pop(key)
         figures = value if isinstance(value, list) else [value]
         # Some exports repeat the item's own total on each of its rows.
-        if key[0] != "stock" and value == known[key] and any(figures):
+        if (key[0] != "stock" or may_be_total) and value == known[key] and any(figures):
             warnings.append(messages.SAME_ON_EACH_ROW(field=key[0]))
         else:
             known[key] = _added(known[key], value) if figures is value else known[key] + value

@@ -19,6 +19,7 @@ NO_COLUMN = "none"
 WORDS = vocabulary("columns", "words")
 _NAMES = ranked_vocabulary("columns", "names")
 OUTFLOWS, PERHAPS_MONEY = _NAMES["quantity"][2], _NAMES["quantity"][4]
+ITEM_CODES = _NAMES["item"][0]
 _CURRENCY = re.compile("[$€£¥₹%]")
 _MOST_NAMED = 100
 
@@ -150,6 +151,9 @@ def _rank(name: str, role: str) -> int | None:
             return 2 * rank
         if path and (known.has(" ".join(path[-2:])) or (rank < 2 and known.has(path[-1]))):
             return 2 * rank + 1
+    if role == "item" and len(words := words_of(name)) == 2:  # `produit_id`, `Codigo Produto`
+        things, code = _NAMES["item"][1], WORDS["code"]
+        return 7 if any(things.has(a) and code.has(b) for a, b in (words, words[::-1])) else None
     if len(words_of(name)) > 4 or role not in ("date", "quantity") or not says(name, role):
         return None
     if role == "date":

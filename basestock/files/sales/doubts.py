@@ -4,14 +4,13 @@ import numpy as np
 
 from basestock.files.sales.columns import is_named, says
 from basestock.files.sales.statuses import FEW, MARKS, is_set
-from basestock.files.sales.tally import Flags, Tally
-from basestock.files.tables.cells import listing
+from basestock.files.sales.tally import Tally
+from basestock.files.tables.cells import are_addresses, listing
 from basestock.files.tables.dates import date_in
 from basestock.files.tables.numbers import number_in
 from basestock.files.tables.table import CAPTIONS
 from basestock.messages import sales as messages
-from basestock.messages.choices import answers
-from solver.hosting import Floats, Template, quoted
+from solver.hosting import Floats
 
 _NEARLY_ALL = 0.9
 _FAR_LARGER = 4.0  # than an item's usual line, as a receipt is
@@ -34,8 +33,8 @@ def look_for_doubts(tally: Tally, decimal: str | None) -> None:
             _second_quantity(tally, at, np.array([number or 0.0 for number in numbers]))
         elif says(name, "returned") or (not says(name) and _is_rare_date(tally, at, filled)):
             marked = tally.where(at, list(map(is_set, texts))) & (tally.quantities > 0)
-            _flag(tally, at, marked, messages.MARKED_LINES_COUNTED)
-        elif 1 < len(texts) <= FEW and not _is_harmless(name):
+            tally.doubt(at, marked, messages.MARKED_LINES_COUNTED)
+        elif 1 < len(texts) <= FEW and not _is_harmless(name) and not are_addresses(filled):
             _kinds_of_line(tally, at, sizes, is_figures)
 
 
@@ -58,9 +57,9 @@ def _is_rare_date(tally: Tally, at: int, filled: list[str]) -> bool:
 def _second_quantity(tally: Tally, at: int, values: Floats) -> None:
     other = np.abs(values[tally.lines.columns[at].codes])
     if says(tally.lines.header[at], "other_quantity"):
-        _flag(tally, at, other > 0, messages.SECOND_QUANTITY)
+        tally.doubt(at, other > 0, messages.SECOND_QUANTITY)
     else:
-        _flag(tally, at, ~np.isclose(other, np.abs(tally.quantities)), messages.SECOND_QUANTITY)
+        tally.doubt(at, ~np.isclose(other, np.abs(tally.quantities)), messages.SECOND_QUANTITY)
 
 
 def _kinds_of_line(tally: Tally, at: int, sizes: Floats, is_figures: bool) -> None:
@@ -89,7 +88,7 @@ def _kinds_of_line(tally: Tally, at: int, sizes: Floats, is_figures: bool) -> No
     name = tally.lines.header[at]
     is_kind = name == CAPTIONS or says(name, "type") or counts[usual] >= 0.6 * len(codes)
     if against or (is_kind and not is_figures and len(present) <= _MOST_KINDS):
-        _flag(tally, at, column.codes != usual, messages.UNKNOWN_KINDS_COUNTED)
+        tally.doubt(at, column.codes != usual, messages.UNKNOWN_KINDS_COUNTED)
 
 
 def _credit_notes(tally: Tally) -> None:
@@ -102,14 +101,7 @@ def _credit_notes(tally: Tally) -> None:
     if added.any() and not is_credit[tally.used].all():
         tally.quantities[added] *= -1
         letters = listing(tally.values(at, added))
-        _flag(tally, at, added, messages.CREDIT_NOTES_NETTED, letters=letters)
-
-
-def _flag(tally: Tally, at: int, among: Flags, template: Template, **more: str) -> None:
-    if (among & tally.used).any():
-        tally.parts.setdefault(at, "doubtful")
-        name, ignore = quoted(tally.lines.header[at]), answers([tally.answers.ignoring(at)])
-        tally.flag_items(among & tally.used, template(column=name, ignore=ignore, **more))
+        tally.doubt(at, added, messages.CREDIT_NOTES_NETTED, letters=letters)
 
 
 def _relative_sizes(tally: Tally) -> Floats:

@@ -58,6 +58,9 @@ def _heads_runs(sample: Sample, roles: Mapping[str, int], role: str) -> bool:
     if "quantity" not in roles or (role == "date" and "document" in roles):
         return False
     other = roles.get("item" if role == "date" else "date")
+    # A pivot table's outer column stands first. A later blank item may be freight or a fee.
+    if role == "item" and roles["item"] > roles["date"]:
+        return False
     lines = [
         (text_of(cells[roles[role]]), number_in(cells[roles["quantity"]], None))
         for _, cells in sample.rows

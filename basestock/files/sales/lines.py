@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 
@@ -110,7 +110,7 @@ class Lines:
                 continue
             if (item := item_codes.get(label)) is None:
                 key = code_in(text_of(label))
-                if not key or is_total(key) or self._sums_an_item(key):
+                if not key or is_total(key) or sums_an_item(key, self.keys.codes):
                     self.skipped[_TOTALS if key or is_summary(cells) else _NO_ITEM].append(line)
                     continue
                 item = item_codes[label] = self.keys.code(key, line)
@@ -132,11 +132,6 @@ class Lines:
                 column.extend([outline.sub("", str(c)) for c in cells] if outline else cells)
         rows.clear()
 
-    def _sums_an_item(self, key: str) -> bool:
-        """`A100 Total` does, but `Total Care` is an item itself."""
-        parts = (key.rpartition(" ")[0], key.partition(" ")[2], key.partition(" for ")[2])
-        return mentions_total(key) and any(part.strip(" -:") in self.keys.codes for part in parts)
-
     def _is_no_line(self, line: int, cells: list[Cell], label: Cell) -> bool:
         """Of a row with no date. A line with a blank one is kept, as its status may explain it."""
         when, key = text_of(cells[self.roles["date"]]), code_in(text_of(label))
@@ -149,6 +144,12 @@ class Lines:
         if when:
             raise InputError.at("date", messages.NOT_A_DATE(text=quoted(when), line=line))
         return False
+
+
+def sums_an_item(key: str, known: Container[str]) -> bool:
+    """`A100 Total` does, but `Total Care` is an item itself."""
+    parts = (key.rpartition(" ")[0], key.partition(" ")[2], key.partition(" for ")[2])
+    return mentions_total(key) and any(part.strip(" -:") in known for part in parts)
 
 
 def is_starred(cells: list[Cell]) -> bool:

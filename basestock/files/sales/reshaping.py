@@ -77,6 +77,9 @@ def with_headings_as_items(sample: Sample, date_at: int) -> Table | None:
     lone = [at for _, cells in sample.rows if (at := _lone_cell(cells)) is not None]
     if not lone or _lone_cell(sample.rows[0][1]) is None:
         return None
+    label, has_label, _ = text_of(sample.rows[0][1][lone[0]]).partition(":")
+    if has_label and says(label, "descriptive") and not says(label, "item"):
+        return None  # as in `Customer: Acme`
     dated = [cells for _, cells in sample.rows if date_in(cells[date_at])]
     if any(not is_blank(cells[at]) for cells in dated for at in set(lone) - {date_at}):
         return None

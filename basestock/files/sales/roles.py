@@ -1,11 +1,13 @@
 """Which columns hold a line's date, quantity and item, by their names and by what they hold."""
 
 from collections.abc import Collection
+from itertools import permutations
+from math import isclose
 
 from basestock.files.sales import columns
 from basestock.files.sales.columns import NO_COLUMN, candidates, is_named, says
 from basestock.files.sales.options import ITEM_PER_COLUMN, Options
-from basestock.files.tables.cells import code_in, is_total
+from basestock.files.tables.cells import are_addresses, code_in, is_total
 from basestock.files.tables.sample import Sample
 from basestock.files.tables.table import CAPTIONS
 from basestock.files.vocabulary import vocabulary
@@ -16,6 +18,7 @@ from solver.hosting import quoted
 
 _WEEKDAYS = vocabulary("values", "marks")["weekday"]
 _MOST_LINES_OF_ORDER = 200
+_FEWEST_PRODUCTS, _MOST_MONEY_COLUMNS = 4, 8
 
 
 def date_column(sample: Sample, options: Options, warnings: list[str]) -> int:
@@ -59,6 +62,10 @@ def quantity_column(
             warnings.append(messages.QUANTITY_MAY_BE_MONEY(column=quoted(header[at])))
         return at
     likely = [at for at in numeric if not says(header[at]) and not is_named(header[at])]
+    money = [at for at in numeric if says(header[at], "money") or is_total(header[at])]
+    if len(factors := [at for at in likely if _turns_price_to_total(sample, at, money)]) == 1:
+        warnings.append(messages.QUANTITY_BY_PRODUCT(column=quoted(header[factors[0]])))
+        return factors[0]
     if len(numeric) == len(likely) == 1 and sample[at := likely[0]].is_whole:
         is_serial = sample[at].counts_up and len(sample[at].distinct) > 1
         if not is_serial and len(sample[at].distinct) > 2 and min(sample[at].numbers) < 20:
@@ -66,6 +73,22 @@ def quantity_column(
             return at
     each_line = choice("quantity", NO_COLUMN, messages.LINE_PER_UNIT())
     raise columns.missing(header, sample.table.header_line, "quantity", likely, each_line)
+
+
+def _turns_price_to_total(sample: Sample, at: int, money: list[int]) -> bool:
+    """A rate of tax or exchange does too, but it is never mostly whole and varied."""
+    figures, count = sample[at].numbers, len(sample.rows)
+    if len(figures) < count or len({n for n in figures if n == int(n)}) < _FEWEST_PRODUCTS:
+        return False
+    full = [sample[m].numbers for m in money if len(sample[m].numbers) == count]
+    return any(
+        sum(figures) < sum(prices)  # `Amount` may be the quantity, and this its price.
+        and all(
+            isclose(figure * price, total, rel_tol=1e-3, abs_tol=0.01)
+            for figure, price, total in zip(figures, prices, totals, strict=True)
+        )
+        for prices, totals in permutations(full[:_MOST_MONEY_COLUMNS], 2)
+    )
 
 
 def item_column(
@@ -84,6 +107,8 @@ def item_column(
     shared = [at for at in free if shares_codes(sample, at, listed)]
     best = candidates(header, "item", free) or candidates(header, "item")
     if len(shared) == 1 and best != shared:
+        if is_contested(sample, shared[0], best):
+            return columns.only(header, "item", [*best, *shared])
         warnings.append(messages.ITEMS_BY_SHARED_CODES(column=quoted(header[shared[0]])))
         return shared[0]
     if best:
@@ -114,7 +139,7 @@ def item_columns(sample: Sample, options: Options, date_at: int) -> list[int]:
         return []
     if any(is_named(header[at], "item", "quantity", "in") for at in figures):
         return []
-    if all(any(map(str.isdigit, header[at])) and not says(header[at], "money") for at in figures):
+    if all(_is_code(header[at]) for at in figures):
         return figures
     if len(sample[date_at].distinct) < len(sample[date_at].filled):
         return []
@@ -141,6 +166,12 @@ def check_distinct(roles: dict[str, int]) -> None:
         raise InputError.at("quantity", messages.SAME_COLUMN_TWICE())
 
 
+def _is_code(name: str) -> bool:
+    """`Store 2` and `Forecast 2024` have digits too."""
+    is_other = says(name, "money", "quantity", "other_quantity", "actual", "descriptive")
+    return any(map(str.isdigit, name)) and not is_other
+
+
 def _is_calendar(name: str) -> bool:
     is_part = is_named(name, "year", "month", "week", "day")
     return is_part or says(name, "calendar") or is_total(name)
@@ -156,9 +187,23 @@ def shares_codes(sample: Sample, at: int, listed: Collection[str]) -> bool:
     )
 
 
+def is_contested(sample: Sample, shared: int, best: list[int]) -> bool:
+    """The other file's codes may be of parents or of replaced items, beside the item's own."""
+    return shared not in best and any(
+        columns.ITEM_CODES.has(sample.header[at])
+        and sample.has_values(at)
+        and not _may_number_lines(sample, at)
+        for at in best
+    )
+
+
+def _may_number_lines(sample: Sample, at: int) -> bool:
+    return sample[at].is_whole and max(sample[at].numbers) <= 10 * _MOST_LINES_OF_ORDER
+
+
 def _better_than_line_numbers(sample: Sample, at: int, free: list[int]) -> list[int]:
     """`Item #` may count the lines of an order. Then one number goes with several items."""
-    if not sample[at].is_whole or max(sample[at].numbers) > 10 * _MOST_LINES_OF_ORDER:
+    if not _may_number_lines(sample, at):
         return []
     return [
         other
@@ -171,6 +216,8 @@ def _better_than_line_numbers(sample: Sample, at: int, free: list[int]) -> list[
 def _could_be_items(sample: Sample, at: int) -> bool:
     name, content = sample.header[at], sample[at]
     if content.is_dates or len(content.distinct) < 2 or _WEEKDAYS.has(content.filled[0]):
+        return False
+    if are_addresses(content.distinct):
         return False
     if says(name, "item"):
         return not says(name, "money", "quantity", "type", "status", "descriptive")

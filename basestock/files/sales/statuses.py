@@ -1,11 +1,13 @@
 """Leaves out the lines that a status, a cancellation or a measure shows to be no demand."""
 
+import re
 from collections.abc import Sequence
 
 from basestock.files.sales import movements
 from basestock.files.sales.columns import WORDS, is_named, says
 from basestock.files.sales.tally import Tally
-from basestock.files.tables.cells import listing
+from basestock.files.tables.cells import listing, words_of
+from basestock.files.tables.dates import date_in
 from basestock.files.vocabulary import vocabulary
 from basestock.messages import sales as messages
 from solver import InputError
@@ -13,15 +15,26 @@ from solver.hosting import quoted
 
 _STATUSES, MARKS = vocabulary("values", "statuses"), vocabulary("values", "marks")
 FEW = 40  # values of a column that sorts lines into kinds
+_MOST_CANCELLED = 0.6  # of the lines; a date on more of them is a deadline
+# What databases write for a date that was never set.
+_NO_DATE = re.compile(r"\b(?:0000|0001|1753|1899|1900|1970|9999)\b")
 
 
 def status_of(text: str) -> str | None:
     if _STATUSES["doubt"].found_in(text):
         return None
+    # `Cancellation rejected` and `Partly cancelled` leave goods sold.
+    voids = sum(map(_STATUSES["void"].found_in, set(words_of(text))))
+    if voids > 1 or (voids and _STATUSES["unfinished"].found_in(text)):
+        return None
     return next((s for s in ("void", "accepted", "done") if _STATUSES[s].found_in(text)), None)
 
 
 def is_set(mark: str) -> bool:
+    if _NO_DATE.search(mark) and len(words_of(mark)) > 2:
+        return False
+    if MARKS["not"].found_in(mark) and says(mark, "cancelled", "returned"):
+        return False
     return bool(mark.strip("-. 0")) and not MARKS["no"].has(mark) and not MARKS["blank"].has(mark)
 
 
@@ -60,11 +73,7 @@ def apply_statuses(tally: Tally) -> None:
     for at in tally.open_columns():
         name, texts = header[at], columns[at].texts
         if says(name, "cancelled") and not says(name, "quantity", "money", "status"):
-            cancelled = tally.where(at, list(map(is_set, texts))) & tally.used
-            tally.directions[cancelled], tally.parts[at] = 0, "cancellation"
-            if cancelled.any():
-                count = int(cancelled.sum())
-                tally.warnings.append(messages.CANCELLED_SKIPPED(column=quoted(name), count=count))
+            _apply_cancellations(tally, at)
         elif len(texts) <= FEW and _holds_statuses(name, texts):
             unmet = ("void", "accepted") if are_moves else ("void",)
             _leave_out(tally, at, [t for t in tally.values(at) if status_of(t) in unmet], "status")
@@ -79,6 +88,25 @@ def apply_statuses(tally: Tally) -> None:
         unclear = [t for t in present if t and not status_of(t) and not _is_netted(tally, at, t)]
         if unclear:
             _ask(tally, at, unclear, [text for text in present if text not in unclear])
+        elif "" in present and any(map(status_of, present)):
+            blank = tally.where(at, [not text for text in columns[at].texts])
+            tally.doubt(at, blank, messages.BLANK_STATUS_COUNTED)
+
+
+def _apply_cancellations(tally: Tally, at: int) -> None:
+    """`Cancel by` and `Cancellation policy` cancel nothing, so the name is not enough."""
+    name, texts = tally.lines.header[at], tally.lines.columns[at].texts
+    marked = tally.where(at, list(map(is_set, texts))) & tally.used
+    cancelled = tally.where(at, [MARKS["yes"].has(t) or status_of(t) == "void" for t in texts])
+    if marked.sum() <= _MOST_CANCELLED * tally.used.sum():
+        is_reason = says(name, "type", "document", "identifier")
+        cancelled |= tally.where(at, [is_reason or bool(date_in(text)) for text in texts])
+    cancelled &= marked
+    tally.directions[cancelled] = 0
+    tally.doubt(at, marked, messages.MARKED_LINES_COUNTED)
+    tally.parts.setdefault(at, "cancellation")
+    if count := int(cancelled.sum()):
+        tally.warnings.append(messages.CANCELLED_SKIPPED(column=quoted(name), count=count))
 
 
 def _holds_statuses(name: str, texts: Sequence[str]) -> bool:

@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 
 from basestock.files.sales.answers import Answers
 from basestock.files.sales.lines import Lines
+from basestock.messages.choices import answers
 from solver import InputError
-from solver.hosting import Floats
+from solver.hosting import Floats, Template, quoted
 
 Flags = NDArray[np.bool_]
 
@@ -51,6 +52,13 @@ class Tally:
     def flag_items(self, among: Flags, warning: str) -> None:
         for item in np.unique(self.lines["item"][among]).tolist():
             self.item_warnings.setdefault(item, []).append(warning)
+
+    def doubt(self, at: int, among: Flags, template: Template, **more: str) -> None:
+        """Marks the items of those lines that count, and says how to dismiss the column."""
+        if (among & self.used).any():
+            self.parts.setdefault(at, "doubtful")
+            name, ignore = quoted(self.lines.header[at]), answers([self.answers.ignoring(at)])
+            self.flag_items(among & self.used, template(column=name, ignore=ignore, **more))
 
     def raise_questions(self) -> None:
         if self.questions:

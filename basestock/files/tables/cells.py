@@ -69,6 +69,11 @@ def mentions_total(label: str) -> bool:
     return len(label) <= _LONGEST_LABEL and bool(_TOTAL_OF.fullmatch(label))
 
 
+def are_addresses(texts: Iterable[str]) -> bool:
+    """A column with e-mail addresses says who bought, and no message may quote it."""
+    return any(re.search(r"\w@[\w-]+\.\w", text) for text in texts)
+
+
 def code_in(label: str) -> str:
     """Odoo and Tryton write an item as `[CODE] Name`."""
     return found[1].strip() if label[:1] == "[" and (found := _CODE.match(label)) else label
