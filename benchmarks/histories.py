@@ -5,6 +5,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -41,10 +42,30 @@ def write_export(path: Path, is_sap: bool) -> int:
     return sum(sold)
 
 
-def upload(is_sap: bool) -> Timed:
+def write_order_lines(path: Path) -> int:
+    """Twelve columns, of which the order numbers, times and amounts hardly repeat."""
+    random, start = np.random.default_rng(1), datetime(2023, 1, 2)
+    seconds = np.sort(random.integers(DAYS * 86_400, size=LINES)).tolist()
+    items, sold = random.integers(ITEMS, size=LINES).tolist(), random.geometric(0.2, LINES).tolist()
+    with path.open("w") as file:
+        file.write(
+            "Order No,Line,Order Date,SKU,Description,Quantity,UoM,Unit Price,Amount,Customer,"
+            "Status,Currency\n"
+        )
+        for line, (second, item, quantity) in enumerate(zip(seconds, items, sold, strict=True)):
+            price = 1 + item / 100
+            file.write(
+                f"SO{line // 3},{line % 3 + 1},{start + timedelta(seconds=second)},{item:05},"
+                f"HINGE {item},{quantity},EA,{price:.2f},{price * quantity:.2f},"
+                f"C{line // 3 % 9_000},Shipped,EUR\n"
+            )
+    return sum(sold)
+
+
+def upload(write: Callable[[Path], int]) -> Timed:
     """The memory is the sum of the peaks of the service and its pool, so an upper bound."""
     with tempfile.TemporaryDirectory() as folder:
-        sold = write_export(path := Path(folder, "export"), is_sap)
+        sold = write(path := Path(folder, "export"))
         service = Service(Path(folder)).start()
         try:
             lookup = f"/policy/{service.solve(TABLE_1)['id']}/action?x1=8&x2=8"
@@ -60,7 +81,9 @@ def upload(is_sap: bool) -> Timed:
                     waits.append(service.http.get(lookup).elapsed.total_seconds())
                     time.sleep(0.02)
                 seconds = time.perf_counter() - started
-            peak = sum(map(_peak_bytes, psutil.Process().children(recursive=True)))
+            processes = psutil.Process().children(recursive=True)
+            peak = sum(map(_peak_bytes, processes))
+            cpu = sum(sum(each.cpu_times()[:2]) for each in processes)
         finally:
             service.kill()
     items = orjson.loads(replies[0].raise_for_status().content)["items"]
@@ -68,7 +91,8 @@ def upload(is_sap: bool) -> Timed:
     assert peak < GB, f"the service took {peak / 1e6:.0f} MB"
     return Timed(
         seconds,
-        f"service {peak / GB:.2f} of 1 GB; look-ups meanwhile: median "
+        f"{cpu:.1f} s of CPU since its start; service {peak / GB:.2f} of 1 GB; "
+        "look-ups meanwhile: median "
         f"{statistics.median(waits) * 1e3:.0f} ms, slowest {max(waits) * 1e3:.0f} ms",
     )
 
@@ -79,16 +103,21 @@ def _peak_bytes(process: psutil.Process) -> int:
 
 
 def plain_export() -> Timed:
-    return upload(is_sap=False)
+    return upload(lambda path: write_export(path, is_sap=False))
 
 
 def sap_export() -> Timed:
-    return upload(is_sap=True)
+    return upload(lambda path: write_export(path, is_sap=True))
+
+
+def wide_export() -> Timed:
+    return upload(write_order_lines)
 
 
 CASES = [
     Case("a million invoice lines", plain_export, 20),
     Case("a million SAP lines in UTF-16", sap_export, 20),
+    Case("a million order lines of 12 columns", wide_export, 20),
 ]
 
 if __name__ == "__main__":

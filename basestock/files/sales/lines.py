@@ -100,7 +100,7 @@ class Lines:
         lines, items, dates = (self._codes[role].append for role in ("line", "item", "date"))
         item_codes: dict[Cell, int] = {}
         last_date: Cell | None = None
-        written, kept = None, list[list[Cell]]()
+        written, coded, day, kept = None, None, UNDATED, list[list[Cell]]()
         for line, cells in table.rows():
             if cells[date_at] != last_date:
                 written = date_in(last_date := cells[date_at])
@@ -117,16 +117,20 @@ class Lines:
                 check_items(len(self.keys.lines), key, line)
             lines(line)
             items(item)
-            dates(UNDATED if written is None else self.dates.code(written, line))
+            if written is not coded:
+                coded, day = written, UNDATED if written is None else self.dates.code(written, line)
+            dates(day)
             kept.append(cells)
             if len(kept) == _CHUNK:
                 self._keep(kept)
         self._keep(kept)
 
     def _keep(self, rows: list[list[Cell]]) -> None:
+        by_column = list(zip(*rows, strict=True))
         # Python gives -1.0 the hash of -2.0, which their texts do not share.
-        self._fingerprints.extend(hash(str(cells)) for cells in rows)
-        for at, cells in enumerate(zip(*rows, strict=True)):
+        texts = (map(str, cells) for cells in by_column)
+        self._fingerprints.extend(map(hash, zip(*texts, strict=True)))
+        for at, cells in enumerate(by_column):
             if (column := self.columns.get(at)) and column.is_complete:
                 outline = self._outlines.get(at)
                 column.extend([outline.sub("", str(c)) for c in cells] if outline else cells)

@@ -33,6 +33,7 @@ MONTHS = {
 }
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", re.I)
 _TIME = re.compile(r"(?:T|,?\s+(?:at )?)\d{1,2}(?::\d\d|\.\d\d\.\d\d$).*|(?<=\d)(?:T\d{4}.*|Z)$")
+_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d(?=[T ]\d\d:\d\d)")  # The usual timestamp, found quickly.
 _FILLERS = {"st", "nd", "rd", "th", "of", "de", "er", "年", "月", "日"}
 _WEEK = {"w", "wk", "week", "kw", "cw"}
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
@@ -60,6 +61,8 @@ def date_in(cell: Cell) -> Written | None:
     if isinstance(cell, date):
         return Day(cell)
     text = text_of(cell)
+    if day := _ISO_DAY.match(text):
+        return _date_in(day[0])
     return _date_in(_TIME.sub("", text)) if len(text) <= 60 else None
 
 
