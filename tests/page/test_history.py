@@ -87,3 +87,17 @@ def test_the_advice_on_a_trend_can_be_followed(planner):
     planner.enter({"recent": 12})
     planner.field("recent").press("Tab")
     expect(planner.page.locator("#pick option")).to_have_text(["A (30 a week)"])
+
+
+def test_answers_on_two_columns_are_both_kept(planner):
+    lines = "".join(
+        f"A,2024-01-{day},5,Shipped,Paid\nA,2024-01-{day},70,Parked,Paid\n"
+        f"A,2024-01-{day},900,Shipped,Murky\n"
+        for day in (15, 22, 29)
+    )
+    planner.give_file("Item,Date,Quantity,Status,Payment status\n" + lines)
+    for answer in ("Keep only: Status=Shipped (", "Keep only: Payment status=Paid ("):
+        planner.page.get_by_role("button", name=answer).click()
+        expect(planner.page.get_by_role("button", name=answer)).to_have_count(0)
+    expect(planner.field("keep")).to_have_value("Status=Shipped;Payment status=Paid")
+    expect(planner.page.locator("#pick option")).to_have_text(["A (5 a week)"])

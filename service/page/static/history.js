@@ -5,7 +5,7 @@ import { meanOf } from "./demand.js";
 import { byId, el, fill, warnings } from "./dom.js";
 import { clearErrors, field, showErrors } from "./fields.js";
 import { quantity, rough } from "./numbers.js";
-import { choiceButtons, itemWarnings, readingFields } from "./reading.js";
+import { choiceButtons, itemWarnings, readingFields, withAnswer } from "./reading.js";
 
 // A list of tens of thousands would hang the page.
 const MOST_LISTED = 200;
@@ -81,7 +81,7 @@ function itemPicker(reply) {
 function read() {
   const controls = (readAs, buttons) => readingFields(options, readAs, asked, read, buttons);
   const choose = (name, value) => {
-    options[name] = value;
+    options[name] = withAnswer(options, name, value);
     asked.add(name);
     form.elements.namedItem(name).focus(); // The button is about to go.
     read();

@@ -18,7 +18,15 @@ const PARAMETERS = {
   separator: ["Separator", { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe" }],
   encoding: ["Encoding"],
   sheet: ["Sheet"],
+  keep: ["Keep only"],
+  ignore: ["Columns to ignore"],
+  duplicates: ["Identical lines", { keep: "Count all", drop: "Count once" }],
 };
+const REPEATABLE = ["keep", "ignore"];
+
+/** A parameter that can answer several questions keeps its earlier answers. */
+export const withAnswer = (options, name, value) =>
+  REPEATABLE.includes(name) && options[name] ? `${options[name]};${value}` : value;
 
 /** An item's warnings. That of a trend advises a parameter, which the page has under a label. */
 export const itemWarnings = ({ warnings, warning_codes: codes }) =>
