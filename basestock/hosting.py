@@ -19,6 +19,7 @@ from basestock.limits import *
 
 _HOMES = {
     "CANNOT_READ": "basestock.messages.tables",
+    "with_values": "basestock.messages.choices",
     "Comparison": "basestock.backtest.comparison",
     "compare": "basestock.backtest.comparison",
     "Items": "basestock.files.items.reading",
@@ -74,6 +75,7 @@ if TYPE_CHECKING:
     from basestock.files.sales.reading import read_histories as read_histories
     from basestock.files.tables.cells import listing as listing
     from basestock.files.together import read_together as read_together
+    from basestock.messages.choices import with_values as with_values
     from basestock.messages.tables import CANNOT_READ as CANNOT_READ
     from solver.hosting import *
 else:

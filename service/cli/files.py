@@ -19,6 +19,7 @@ from basestock.hosting import (
     listing,
     read_together,
     renamed,
+    with_values,
 )
 from service.cli import messages
 from service.cli.plan_arguments import flag
@@ -77,7 +78,7 @@ def about_file(file: str, read: object, naming: Naming = flag) -> Iterator[Field
             mentioned.add(name)
             return naming(name)
 
-        parts = [renamed(fault.message, noting)]
+        parts = [renamed(with_values(fault.message, shlex.quote), noting)]
         if fault.field in READING_OPTIONS and fault.field not in mentioned:
             parts.append(messages.SEE_FLAG(flag=naming(fault.field)))
         if (fault.field, fault.code) == ("date", "column-not-found"):
