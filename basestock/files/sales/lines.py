@@ -28,7 +28,7 @@ UNDATED = -1
 _GROUP = re.compile(r"\(\d+\)$")  # Odoo heads each group with its number of lines.
 _TOTALS, _NO_ITEM = messages.TOTAL_LINES_SKIPPED, messages.ITEMLESS_LINES_SKIPPED
 _MOST_WITHOUT_ITEM = 0.2
-_CHUNK = 2_000
+_CHUNK = 250  # Rows are turned into columns while they are still in the cache.
 _MOST_VALUES = 20_000  # of a column that is only looked at
 
 
