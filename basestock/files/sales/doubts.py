@@ -8,7 +8,6 @@ from basestock.files.sales.tally import Tally
 from basestock.files.tables.cells import are_addresses, listing
 from basestock.files.tables.dates import date_in
 from basestock.files.tables.numbers import number_in
-from basestock.files.tables.table import CAPTIONS
 from basestock.messages import sales as messages
 from solver.hosting import Floats
 
@@ -85,9 +84,7 @@ def _kinds_of_line(tally: Tally, at: int, sizes: Floats, is_figures: bool) -> No
         tally.parts[at] = "movement"
         tally.questions.append(tally.answers.question(messages.UNLIKE_LINES, at, unclear, sure))
         return
-    name = tally.lines.header[at]
-    is_kind = name == CAPTIONS or says(name, "type") or counts[usual] >= 0.6 * len(codes)
-    if against or (is_kind and not is_figures and len(present) <= _MOST_KINDS):
+    if against or (not is_figures and len(present) <= _MOST_KINDS):
         tally.doubt(at, column.codes != usual, messages.UNKNOWN_KINDS_COUNTED)
 
 

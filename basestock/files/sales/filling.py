@@ -6,7 +6,7 @@ from itertools import pairwise
 from basestock.files.tables.cells import Cell, Row, listing, mentions_total, text_of
 from basestock.files.tables.numbers import is_blank, number_in
 from basestock.files.tables.sample import Sample
-from basestock.files.tables.table import Table
+from basestock.files.tables.table import CAPTIONS, Table
 from basestock.messages import sales as messages
 
 _OFTEN = 0.2
@@ -34,11 +34,14 @@ def filled_down(sample: Sample, roles: Mapping[str, int], warnings: list[str]) -
 
     later = [b for (_, a), (_, b) in pairwise(sample.rows) if goes_on(b, a)]
     shared = [at for at in shared if all(is_blank(cells[at]) for cells in later)]
+    shared = [at for at in shared if sample.header[at] != CAPTIONS]
+    if not (shared or keys):
+        return sample.table
 
     def rows() -> Iterator[Row]:
         above, taken = None, set[int]()
         for line, cells in sample.table.rows():
-            if above and "" in cells and all(cells[at] != "" for at in needed):
+            if above and (keys or goes_on(cells, above)) and all(cells[at] != "" for at in needed):
                 columns = [*(shared if goes_on(cells, above) else ()), *keys]
                 blank = [at for at in columns if cells[at] == "" and above[at] != ""]
                 if blank and not any(mentions_total(text_of(cell)) for cell in cells):

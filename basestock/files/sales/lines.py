@@ -4,6 +4,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
+from itertools import count
 
 import numpy as np
 
@@ -36,14 +37,12 @@ class Column:
     """Each line's cell as the number of its value. One with too many values stops taking them."""
 
     def __init__(self, is_needed: bool) -> None:
-        self.values: dict[Cell, int] = {}
+        self.values: dict[Cell, int] = defaultdict(count().__next__)
         self.is_complete = True
         self._is_needed, self._codes = is_needed, array("i")
 
     def extend(self, cells: Sequence[Cell]) -> None:
-        for cell in dict.fromkeys(cells):
-            self.values.setdefault(cell, len(self.values))
-        self._codes.extend(map(self.values.__getitem__, cells))
+        self._codes.fromlist(list(map(self.values.__getitem__, cells)))
         if len(self.values) > _MOST_VALUES and not self._is_needed:
             self.values, self._codes, self.is_complete = {}, array("i"), False
 
@@ -72,7 +71,7 @@ class Lines:
             if at not in (roles.get("item"), roles["date"])
         }
         self._codes = {name: array("i") for name in ("line", "item", "date")}
-        self._fingerprints = array("q")
+        self._fingerprints, self._has_numbers = array("q"), table.source.sheet is not None
         self._read(table)
         if len(lost := self.skipped.get(_NO_ITEM, [])) > _MOST_WITHOUT_ITEM * len(self["line"]):
             raise InputError.at("item", messages.LINES_WITHOUT_ITEM(lines=on_lines(lost)))
@@ -128,12 +127,14 @@ class Lines:
     def _keep(self, rows: list[list[Cell]]) -> None:
         by_column = list(zip(*rows, strict=True))
         # Python gives -1.0 the hash of -2.0, which their texts do not share.
-        texts = (map(str, cells) for cells in by_column)
-        self._fingerprints.extend(map(hash, zip(*texts, strict=True)))
+        texts = [map(str, cells) for cells in by_column] if self._has_numbers else by_column
+        self._fingerprints.fromlist(list(map(hash, zip(*texts, strict=True))))
         for at, cells in enumerate(by_column):
             if (column := self.columns.get(at)) and column.is_complete:
-                outline = self._outlines.get(at)
-                column.extend([outline.sub("", str(c)) for c in cells] if outline else cells)
+                if outline := self._outlines.get(at):
+                    outlined = {cell: outline.sub("", str(cell)) for cell in set(cells)}
+                    cells = tuple(map(outlined.__getitem__, cells))
+                column.extend(cells)
         rows.clear()
 
     def _is_no_line(self, line: int, cells: list[Cell], label: Cell) -> bool:

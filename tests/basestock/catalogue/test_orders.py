@@ -43,7 +43,7 @@ def test_columns_are_found_as_people_name_them_and_put_in_periods():
         ("item,stock,on hand", "both give stock"),
         ("item,capacity per day", "per week"),
         ("item,holding cost %", "percentage"),
-        ("thing,stock", "item_code"),
+        ("thing,stock", "columns=NAME=item"),
     ],
 )
 def test_an_unclear_column_is_refused(header, words):

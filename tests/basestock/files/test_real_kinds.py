@@ -170,3 +170,9 @@ def test_cells_that_sound_like_headings_make_no_header():
         "A": 5,
         "B": 2,
     }
+
+
+def test_unknown_kinds_of_line_are_marked_however_evenly_they_are_spread():
+    file = dated("SKU,Qty,Plon", "A1,3,Vorn", "A1,4,Skeb")
+    assert "unknown-kinds-counted" in checks(file)
+    assert not checks(file, ignore="Plon")
