@@ -15,6 +15,10 @@ from solver.model.demand import Forecast, Markov, Seasonal
 from solver.model.distributions import Discrete, Empirical, Gamma, NegativeBinomial, Normal, Poisson
 from solver.model.horizon import Average, Discounted, Finite
 from solver.model.model import Model, Stage
+from solver.networks.answers import NetworkAction, NetworkSimulation
+from solver.networks.network import Network, Site
+from solver.networks.policy import NetworkPolicy
+from solver.networks.solving import solve_network
 from solver.policy.answers import Action, Cost, Levels
 from solver.policy.policy import Policy
 from solver.solving import solve
@@ -41,12 +45,17 @@ __all__ = [
     "Markov",
     "Model",
     "NegativeBinomial",
+    "Network",
+    "NetworkAction",
+    "NetworkPolicy",
+    "NetworkSimulation",
     "Normal",
     "Outcome",
     "Poisson",
     "Policy",
     "Seasonal",
     "Simulation",
+    "Site",
     "Stage",
     "Start",
     "Step",
@@ -58,4 +67,5 @@ __all__ = [
     "plan_capacity",
     "simulate",
     "solve",
+    "solve_network",
 ]

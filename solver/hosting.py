@@ -24,6 +24,8 @@ from solver.methods.solution import unwatched
 from solver.model.demand import TaggedDemand, parts_of
 from solver.model.distributions import stated_mean
 from solver.model.order_rules import rules_of
+from solver.networks.policy import NetworkScenario
+from solver.networks.snapshot import network_size, network_tables, restore_network
 from solver.snapshot import SOLVER_VERSION, ready_action, restore, size_of, tables_of
 from solver.solving import solve_chosen
 from solver.units import quantity_of, units_down, units_nearest
@@ -52,6 +54,7 @@ __all__ = [
     "MethodChoice",
     "Name",
     "Naming",
+    "NetworkScenario",
     "Number",
     "Outlook",
     "SalesSeries",
@@ -69,6 +72,8 @@ __all__ = [
     "estimate_study",
     "fit_in_words",
     "forecast_catalogue",
+    "network_size",
+    "network_tables",
     "outlook_of",
     "parse",
     "parts_of",
@@ -78,6 +83,7 @@ __all__ = [
     "ready_action",
     "renamed",
     "restore",
+    "restore_network",
     "rules_of",
     "run_study",
     "search_goal",

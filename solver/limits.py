@@ -20,3 +20,5 @@ MIN_COST = 1e-12
 MAX_COST_RATIO = 1e7  # past it, a saving on the smallest cost drowns in rounding of the largest
 MAX_DISCOUNT = 0.999999  # for ever; closer to 1 is the average horizon
 PROBABILITY_SLACK = 0.001
+MAX_NETWORK_SITES = 10_000
+MAX_NAME_LENGTH = 200  # of a site

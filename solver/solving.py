@@ -24,12 +24,12 @@ def solve(
     """
     model = model if isinstance(model, Model) else Model.parse(model)
     selection = select_method(model)
-    return _solve(model, selection.choice, selection.chain, _rising(progress))
+    return _solve(model, selection.choice, selection.chain, rising(progress))
 
 
 def solve_chosen(model: Model, choice: MethodChoice, progress: Progress | None = None) -> Policy:
     """`solve` for a model whose method was selected earlier, perhaps in another process."""
-    return _solve(model, choice, chain_for(model, choice), _rising(progress))
+    return _solve(model, choice, chain_for(model, choice), rising(progress))
 
 
 def _solve(model: Model, choice: MethodChoice, chain: Chain, progress: Progress) -> Policy:
@@ -45,7 +45,7 @@ def _solve(model: Model, choice: MethodChoice, chain: Chain, progress: Progress)
     return _solve(model, fallback.choice, fallback.chain, progress)
 
 
-def _rising(progress: Callable[[float], None] | None) -> Callable[[float], None]:
+def rising(progress: Callable[[float], None] | None) -> Callable[[float], None]:
     """A method that widens its grid starts again, but progress should never go back."""
     if progress is None:
         return unwatched

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.chain.pmf import Pmf
-from solver.model.demand import parts_of
+from solver.model.demand import Demand, parts_of
 from solver.model.distributions import is_whole, stated_mean, stated_std
-from solver.model.model import Model
 
 MEAN_TOLERANCE, STD_TOLERANCE = 0.01, 0.05
 _CURVE_TOLERANCE = 0.1  # A normal or gamma demand asks to be rounded, but not to be replaced.
@@ -18,8 +17,8 @@ class Rounding(NamedTuple):
     distortion: float = 0.0  # the share of the mean that was moved, if that rules out `exact`
 
 
-def rounding_of(model: Model, pmfs: Sequence[Pmf]) -> Rounding:
-    parts, unit = parts_of(model.demand).values(), model.unit
+def rounding_of(demand: Demand, unit: float, pmfs: Sequence[Pmf]) -> Rounding:
+    parts = parts_of(demand).values()
     means, stds = list(map(stated_mean, parts)), list(map(stated_std, parts))
     if not (total := sum(means)):
         return Rounding()

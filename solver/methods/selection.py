@@ -71,7 +71,9 @@ def select_method(model: Model, *, exact_failed: bool = False) -> Selection:
             check_load(model, [mean * model.unit for mean in chain.demand.means])
         has_no_demand = chain.is_average and chain.demand.most == 0
         chain = stand_in(chain) if has_no_demand else chain
-        choice = MethodChoice("tuned", has_no_demand, 0, *rounding_of(model, chain.demand.pmfs))
+        choice = MethodChoice(
+            "tuned", has_no_demand, 0, *rounding_of(model.demand, model.unit, chain.demand.pmfs)
+        )
         if model.method != "approximate" and not exact_failed:
             method, reach, work = _cheapest_exact(chain)
             if method and work.fits(budget.SOLVE):

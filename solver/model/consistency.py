@@ -22,14 +22,13 @@ from solver.model.order_rules import largest_order, rules_of
 from solver.units import is_multiple, units_down
 
 if TYPE_CHECKING:
-    from solver.model.model import Model
+    from solver.model.model import Model, Stage
 
 
 def check(model: "Model") -> None:
     """Raise InputError if the fields of `model` contradict each other."""
     faults = [
         *_stage_faults(model),
-        *_rule_faults(model),
         *_cost_faults(model),
         *_horizon_faults(model),
     ]
@@ -82,18 +81,7 @@ def _stage_faults(model: "Model") -> Iterator[FieldError]:
                 ),
             )
     for index, stage in enumerate(model.stages):
-        if stage.capacity is None:
-            continue
-        if units_down(stage.capacity, model.unit) < 1:
-            yield FieldError(
-                f"stages.{index}.capacity",
-                messages.CAPACITY_UNDER_ONE_UNIT(capacity=stage.capacity, unit=model.unit),
-            )
-        elif stage.capacity / model.unit > limits.MAX_UNITS:
-            yield FieldError(
-                f"stages.{index}.capacity",
-                messages.CAPACITY_TOO_LARGE(limit=limits.MAX_UNITS),
-            )
+        yield from stage_faults(stage, model.unit, f"stages.{index}")
     if sum(stage.lead_time for stage in model.stages) > limits.MAX_TOTAL_LEAD_TIME:
         yield FieldError(
             "stages",
@@ -101,21 +89,25 @@ def _stage_faults(model: "Model") -> Iterator[FieldError]:
         )
 
 
-def _rule_faults(model: "Model") -> Iterator[FieldError]:
-    unit = model.unit
-    for index, stage in enumerate(model.stages):
-        if stage.order_multiple is None and not stage.min_order:
-            continue
-        multiple, capacity = stage.order_multiple or unit, stage.capacity
-        field = f"stages.{index}.{'min_order' if stage.min_order > multiple else 'order_multiple'}"
-        if max(multiple, stage.min_order) / unit > limits.MAX_DEMAND_UNITS:
-            yield FieldError(field, messages.RULE_TOO_LARGE(limit=limits.MAX_DEMAND_UNITS))
-        elif units_down(multiple, unit) < 1 or not is_multiple(multiple, unit):
-            message = messages.MULTIPLE_OFF_UNIT(multiple=multiple, unit=unit)
-            yield FieldError(f"stages.{index}.order_multiple", message)
-        elif capacity and units_down(capacity, unit) and not largest_order(stage, unit):
-            least = rules_of(stage, unit).least * unit
-            yield FieldError(field, messages.NO_ORDER_ALLOWED(least=least, capacity=capacity))
+def stage_faults(stage: "Stage", unit: float, path: str) -> Iterator[FieldError]:
+    """Of its capacity and its order rules. `path` is where the stage stands in the request."""
+    multiple, capacity = stage.order_multiple or unit, stage.capacity
+    if capacity is not None and units_down(capacity, unit) < 1:
+        message = messages.CAPACITY_UNDER_ONE_UNIT(capacity=capacity, unit=unit)
+        yield FieldError(f"{path}.capacity", message)
+    elif capacity is not None and capacity / unit > limits.MAX_UNITS:
+        yield FieldError(f"{path}.capacity", messages.CAPACITY_TOO_LARGE(limit=limits.MAX_UNITS))
+    if stage.order_multiple is None and not stage.min_order:
+        return
+    field = f"{path}.{'min_order' if stage.min_order > multiple else 'order_multiple'}"
+    if max(multiple, stage.min_order) / unit > limits.MAX_DEMAND_UNITS:
+        yield FieldError(field, messages.RULE_TOO_LARGE(limit=limits.MAX_DEMAND_UNITS))
+    elif units_down(multiple, unit) < 1 or not is_multiple(multiple, unit):
+        message = messages.MULTIPLE_OFF_UNIT(multiple=multiple, unit=unit)
+        yield FieldError(f"{path}.order_multiple", message)
+    elif capacity and units_down(capacity, unit) and not largest_order(stage, unit):
+        least = rules_of(stage, unit).least * unit
+        yield FieldError(field, messages.NO_ORDER_ALLOWED(least=least, capacity=capacity))
 
 
 def _cost_faults(model: "Model") -> Iterator[FieldError]:

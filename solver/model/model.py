@@ -12,14 +12,15 @@ from solver.model.distributions import PositiveQuantity, Quantity
 from solver.model.horizon import TaggedHorizon
 from solver.validation import ANY_CASE, NUMERIC, Spec, parse
 
-_Rate = Annotated[float, Field(ge=MIN_COST, le=MAX_COST), NUMERIC]
+Rate = Annotated[float, Field(ge=MIN_COST, le=MAX_COST), NUMERIC]
+Unit = Annotated[float, Field(ge=MIN_UNIT, le=MAX_QUANTITY), NUMERIC]
 _Price = Annotated[float, Field(ge=0, le=MAX_COST), NUMERIC]
 
 
 class Stage(Spec):
     """One site of the chain."""
 
-    holding_cost: _Rate = Field(
+    holding_cost: Rate = Field(
         description="Cost per unit and period of stock here. Positive, and not rising upstream."
     )
     capacity: PositiveQuantity | None = Field(
@@ -41,12 +42,12 @@ class Model(Spec):
     stages: tuple[Stage, ...] = Field(
         min_length=1, max_length=MAX_STAGES, description="From the customer's end upstream."
     )
-    backorder_cost: _Rate = Field(description="Cost per unit and period of unmet demand.")
+    backorder_cost: Rate = Field(description="Cost per unit and period of unmet demand.")
     demand: TaggedDemand = Field(description="The customers' demand per period.")
     horizon: TaggedHorizon = Field(description="What is minimised: finite, discounted or average.")
     purchase_cost: _Price = Field(0.0, description="Paid to the supplier per unit.")
     price: _Price = Field(0.0, description="Paid by the customer per unit.")
-    unit: Annotated[float, Field(ge=MIN_UNIT, le=MAX_QUANTITY), NUMERIC] = Field(
+    unit: Unit = Field(
         1.0,
         description="The step of all quantities, demand included: 0.1 for tenths. "
         "For packs, use `order_multiple`.",

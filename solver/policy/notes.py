@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from solver.chain.rounding import MEAN_TOLERANCE, STD_TOLERANCE, Rounding
 from solver.messages import model as messages
-from solver.model.demand import Markov, parts_of
+from solver.model.demand import Demand, Markov, parts_of
 from solver.model.distributions import Discrete, Empirical
 from solver.model.horizon import discount_of
 from solver.model.model import Model
@@ -16,7 +16,10 @@ _MOST_NOTES = 10
 
 
 def notes_on(model: Model) -> list[str]:
-    notes = list(_notes(model))
+    return shortened([*_notes(model), *notes_on_demand(model.demand, model.unit)])
+
+
+def shortened(notes: list[str]) -> list[str]:
     if len(notes) > _MOST_NOTES:
         notes[_MOST_NOTES:] = [messages.MORE_WARNINGS(count=len(notes) - _MOST_NOTES)]
     return notes
@@ -47,7 +50,10 @@ def _notes(model: Model) -> Iterator[str]:
                 unit=unit,
                 taken=quantity_of(units_down(stage.capacity, unit), unit),
             )
-    for field, part in parts_of(model.demand).items():
+
+
+def notes_on_demand(demand: Demand, unit: float) -> Iterator[str]:
+    for field, part in parts_of(demand).items():
         if isinstance(part, Discrete):
             yield from _rescaled(f"{field}.probabilities", part.probabilities)
         if isinstance(part, Discrete | Empirical):
@@ -62,8 +68,8 @@ def _notes(model: Model) -> Iterator[str]:
                         taken=quantity_of(units_nearest(moved, unit), unit),
                     )
                 )
-    if isinstance(model.demand, Markov):
-        for index, row in enumerate(model.demand.transitions):
+    if isinstance(demand, Markov):
+        for index, row in enumerate(demand.transitions):
             yield from _rescaled(f"demand.transitions.{index}", row)
 
 

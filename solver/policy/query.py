@@ -43,7 +43,6 @@ class QueryReader:
         self._periods = model.horizon.periods if isinstance(model.horizon, Finite) else None
         self._states = state_count(model.demand)
         self._needs_state = isinstance(model.demand, Seasonal | Markov)
-        self._largest = min(MAX_QUANTITY, MAX_UNITS * model.unit)
 
     def read(
         self,
@@ -61,12 +60,14 @@ class QueryReader:
             faults.append(FieldError(f"x{count + 1}", messages.NO_SUCH_STOCK(stages=count)))
         for stage, lead_time in enumerate(self._lead_times, start=1):
             given = stock[stage - 1] if stage <= len(stock) else None
-            quantities = [self._units(f"x{stage}", given, faults, warnings)]
+            quantities = [units_given(f"x{stage}", given, self._unit, stage == 1, faults, warnings)]
             pipeline = in_transit.get(stage) if in_transit else None
             if lead_time or pipeline is not None:
                 field, split = f"in_transit{stage}", needs_split(stage - 1)
-                for figure in _figures(field, pipeline, lead_time, split, faults):
-                    quantities.append(self._units(field, figure, faults, warnings))
+                for figure in figures_in_transit(field, pipeline, lead_time, split, faults):
+                    quantities.append(
+                        units_given(field, figure, self._unit, False, faults, warnings)
+                    )
             slots.append(tuple(quantities[: lead_time + 1]))
             if any(later := quantities[lead_time + 1 :]):
                 past_lead_time[stage - 1] = later
@@ -80,37 +81,6 @@ class QueryReader:
         if faults:
             raise InputError(*faults)
         return Query(tuple(slots), int(period), int(state or 1), warnings, past_lead_time)
-
-    def _units(
-        self, field: str, given: object, faults: list[FieldError], warnings: list[str]
-    ) -> int:
-        if type(given) is float or type(given) is int:
-            quantity = given
-        elif isinstance(given, Real) and not isinstance(given, bool):
-            quantity = float(given)
-        else:
-            missing = messages.STOCK_REQUIRED()
-            message = missing if given is None else NOT_A_NUMBER(given=quoted(given))
-            faults.append(FieldError(field, message))
-            return 0
-        if not abs(quantity) <= self._largest:
-            message = messages.NOT_FINITE(limit=self._largest)
-            faults.append(FieldError(field, message))
-            return 0
-        if quantity < 0 and field != "x1":
-            message = messages.NEGATIVE_STOCK(given=quantity)
-            faults.append(FieldError(field, message))
-        unit = self._unit
-        if quantity % unit == 0:
-            return round(quantity / unit)
-        units = (units_nearest if field == "x1" else units_down)(quantity, unit)
-        if not is_multiple(quantity, unit):
-            warnings.append(
-                ROUNDED_TO_UNIT(
-                    field=Name(field), given=quantity, unit=unit, taken=quantity_of(units, unit)
-                )
-            )
-        return units
 
     def _time_faults(self, period: int, state: int | None) -> list[FieldError]:
         faults = []
@@ -128,7 +98,45 @@ class QueryReader:
         return faults
 
 
-def _figures(
+def units_given(
+    field: str,
+    given: object,
+    unit: float,
+    is_net: bool,
+    faults: list[FieldError],
+    warnings: list[str],
+) -> int:
+    """Stock that `is_net` of a backlog may be negative. Any other is rounded down."""
+    largest = min(MAX_QUANTITY, MAX_UNITS * unit)
+    if type(given) is float or type(given) is int:
+        quantity = given
+    elif isinstance(given, Real) and not isinstance(given, bool):
+        quantity = float(given)
+    else:
+        missing = messages.STOCK_REQUIRED()
+        message = missing if given is None else NOT_A_NUMBER(given=quoted(given))
+        faults.append(FieldError(field, message))
+        return 0
+    if not abs(quantity) <= largest:
+        message = messages.NOT_FINITE(limit=largest)
+        faults.append(FieldError(field, message))
+        return 0
+    if quantity < 0 and not is_net:
+        message = messages.NEGATIVE_STOCK(given=quantity)
+        faults.append(FieldError(field, message))
+    if quantity % unit == 0:
+        return round(quantity / unit)
+    units = (units_nearest if is_net else units_down)(quantity, unit)
+    if not is_multiple(quantity, unit):
+        warnings.append(
+            ROUNDED_TO_UNIT(
+                field=Name(field), given=quantity, unit=unit, taken=quantity_of(units, unit)
+            )
+        )
+    return units
+
+
+def figures_in_transit(
     field: str, given: object, lead_time: int, split: bool, faults: list[FieldError]
 ) -> Sequence[object]:
     """A figure per period, for the lead time or longer. A total, where it will do, is put last."""

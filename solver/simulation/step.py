@@ -31,6 +31,16 @@ def empty_stock(stages: int) -> Ints:
     return stock
 
 
+def stock_of(on_hand: list[int], pipelines: list[list[int]], lead_times: Ints) -> Ints:
+    """At period 0, for one decision. Goods that come with today's order count as in transit."""
+    stock = np.zeros((len(on_hand), _RING + _LAST + 1), np.int64)
+    lines = [line[: wait + 1] for line, wait in zip(pipelines, lead_times.tolist(), strict=True)]
+    stock[:, ON_HAND], stock[:, IN_TRANSIT] = on_hand, list(map(sum, lines))
+    next_in = [line[0] if line else 0 for line in lines]
+    stock[np.arange(len(stock)), _RING + (-lead_times & _LAST)] = next_in
+    return stock
+
+
 @_inlined
 def load(stock: Ints, slots: Ints, lead_times: Ints, now: int) -> None:
     """From a row of slots: for each stage what is on hand, then each arrival in its order."""
@@ -80,6 +90,21 @@ def orders_by_levels(
 
 
 @_inlined
+def arriving(stock: Ints, stage: int, now: int, lead_time: int) -> int:
+    return int(stock[stage, _RING + ((now - lead_time) & _LAST)])
+
+
+@_inlined
+def move(stock: Ints, stage: int, order: int, shipped: int, now: int, lead_time: int) -> int:
+    """One stage orders, receives and ships. Gives what it has left."""
+    stock[stage, _RING + (now & _LAST)] = order
+    arrived = arriving(stock, stage, now, lead_time)
+    stock[stage, IN_TRANSIT] += order - arrived
+    stock[stage, ON_HAND] += arrived - shipped
+    return int(stock[stage, ON_HAND])
+
+
+@_inlined
 def step(
     stock: Ints,
     orders: Ints,
@@ -93,10 +118,9 @@ def step(
     """Changes `stock`, and gives the period's cost. Goods in transit cost the sender's rate."""
     cost, shipped = 0.0, demand
     for stage in range(len(orders)):
-        order = stock[stage, _RING + (now & _LAST)] = orders[stage]
-        arriving = stock[stage, _RING + ((now - lead_times[stage]) & _LAST)]
-        left = stock[stage, ON_HAND] = stock[stage, ON_HAND] + arriving - shipped
-        moving = stock[stage, IN_TRANSIT] = stock[stage, IN_TRANSIT] + order - arriving
+        order = orders[stage]
+        left = move(stock, stage, order, shipped, now, lead_times[stage])
+        moving = stock[stage, IN_TRANSIT]
         cost += max(holding[stage] * left, -backorder * left) + holding[stage + 1] * moving
         cost += fixed_costs[stage] * (order > 0)
         shipped = order

@@ -1,0 +1,1 @@
+"""Sites that are not one chain: a warehouse with many stores, and items on one capacity."""
