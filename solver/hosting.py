@@ -3,6 +3,8 @@
 This is the whole boundary: they import no other submodule. None of it is public.
 """
 
+from collections.abc import Sequence
+
 from solver.analysis.capacity import estimate_study, run_study
 from solver.analysis.capacity_study import CapacityStudy
 from solver.analysis.fill_rate.goal import Goal, UnpricedModel
@@ -16,6 +18,7 @@ from solver.forecasting.advising import advise, advise_on_demand, outlook_of
 from solver.forecasting.catalogue import MOST_PERIODS, ItemForecast, forecast_catalogue
 from solver.forecasting.catalogue import Series as SalesSeries
 from solver.forecasting.outlook import Outlook
+from solver.forecasting.places import Place, SiteAdvice, unit_of_tree
 from solver.forecasting.spread import POWER
 from solver.forecasting.terms import Advice, Terms
 from solver.limits import MAX_COST, MAX_LEAD_TIME, MAX_PIPELINE, MAX_QUANTITY, MAX_STAGES
@@ -24,6 +27,7 @@ from solver.methods.solution import unwatched
 from solver.model.demand import TaggedDemand, parts_of
 from solver.model.distributions import stated_mean
 from solver.model.order_rules import rules_of
+from solver.networks.network import OUTSIDE
 from solver.networks.policy import NetworkScenario
 from solver.networks.snapshot import network_size, network_tables, restore_network
 from solver.snapshot import SOLVER_VERSION, ready_action, restore, size_of, tables_of
@@ -41,6 +45,7 @@ __all__ = [
     "MAX_STAGES",
     "MOST_PERIODS",
     "NUMERIC",
+    "OUTSIDE",
     "POWER",
     "SOLVER_VERSION",
     "Advice",
@@ -57,8 +62,10 @@ __all__ = [
     "NetworkScenario",
     "Number",
     "Outlook",
+    "Place",
     "SalesSeries",
     "Scenario",
+    "SiteAdvice",
     "Spec",
     "TaggedDemand",
     "Template",
@@ -66,6 +73,7 @@ __all__ = [
     "UnpricedModel",
     "Wording",
     "advise",
+    "advise_network",
     "advise_on_demand",
     "amount",
     "check_goal",
@@ -92,9 +100,16 @@ __all__ = [
     "solve_chosen",
     "stated_mean",
     "tables_of",
+    "unit_of_tree",
     "units_down",
     "units_nearest",
     "unknown_name",
     "unwatched",
     "with_names",
 ]
+
+
+def advise_network(places: Sequence[Place], capacity: float | None) -> list[SiteAdvice]:
+    from solver.forecasting import networks  # Numba takes a second to load.
+
+    return networks.advise_network(places, capacity)

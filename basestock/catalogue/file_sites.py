@@ -92,6 +92,18 @@ def added_up(rows: dict[str, Values], warnings: list[str]) -> Values:
     return total
 
 
+def resources_in(items: Items) -> list[dict[str, Any]]:
+    """A resource's capacity may stand on any of its rows."""
+    capacities = dict[str, float]()
+    for row in (row for item in items.by_key.values() for row in item.sites.values()):
+        name, capacity = row.get(("resource", 0)), row.get(("resource_capacity", 0))
+        if capacity is not None and not (name and capacity > 0):
+            raise InputError.at("items", messages.BAD_RESOURCE_CAPACITY())
+        if name and capacity and capacities.setdefault(name, capacity) != capacity:
+            raise InputError.at("items", messages.RESOURCE_CAPACITIES_DIFFER(name=quoted(name)))
+    return [{"name": name, "capacity": capacity} for name, capacity in capacities.items()]
+
+
 def unit_of(row: Values, defaults: Values) -> float | None:
     """The step of all quantities, if one is given."""
     unit: float | None = row.get(("unit", 0), defaults.get(("unit", 0)))
@@ -127,7 +139,7 @@ def sites_of(
         sites.append(site)
     sites[0] |= {key[0]: given.get(key) for key in _TARGETS}
     sites[0]["forecast"] = row.get(("forecast", 0))
-    sites[-1]["supplier"] = row.get(("supplier", 0))
+    sites[-1] |= {field: row.get((field, 0)) for field in ("supplier", "resource", "capacity_use")}
     return [{field: value for field, value in site.items() if value is not None} for site in sites]
 
 

@@ -54,7 +54,9 @@ def request_from_files(
         warnings.append(SITES_ADDED(sites=listing(sorted(matcher.sales_added))))
     if matcher.stock_added:
         warnings.append(messages.STOCK_OF_SITES_ADDED(sites=listing(sorted(matcher.stock_added))))
-    return {"as_of": day, "period": file.timeline.period, "items": found}, warnings
+    resources = file_sites.resources_in(items) if items else []
+    head = {"as_of": day, "period": file.timeline.period, "resources": resources}
+    return head | {"items": found}, warnings
 
 
 class _Matcher:
@@ -75,6 +77,8 @@ class _Matcher:
             data[field] = next((row[field, 0] for row in rows.values() if (field, 0) in row), None)
         states = [row.get(("active", 0), True) for row in rows.values()]
         data["active"] = not states or any(states)
+        # Should the item fail, the others on its resources must hear of it.
+        data["sites"] = [{"resource": row.get(("resource", 0))} for row in rows.values()]
         if item.error:
             return AnnotatedItem(data, tuple(warnings), item.error)
         try:

@@ -1,14 +1,16 @@
-"""Plans one item, chain by chain."""
+"""Plans one item, tree by tree."""
 
 import re
 from collections.abc import Sequence
 
-from basestock.catalogue.chains import SiteChain, figure
+from basestock.catalogue.chains import plan_chain
+from basestock.catalogue.networks import SiteTree, idle_tree, plan_trees
 from basestock.catalogue.notices import error_of, notices_of, serious_first
 from basestock.catalogue.periods import Timeline
-from basestock.catalogue.results import ItemError, ItemPlan, SitePlan
-from basestock.catalogue.sites import chains_of
-from basestock.catalogue.work import ItemWork
+from basestock.catalogue.results import ItemError, ItemPlan, figure
+from basestock.catalogue.sites import trees_of
+from basestock.catalogue.stocking import Stocking, TreePlan, stockings_of
+from basestock.catalogue.work import ItemWork, Part
 from basestock.messages import planning as messages
 from solver import InputError
 from solver.hosting import Naming, renamed, with_names
@@ -21,34 +23,54 @@ _COLUMNS = {"on_hand": "stock", "lead_time_days": "lead_time"}
 
 
 def plan_item(timeline: Timeline, work: ItemWork) -> ItemPlan:
-    if work.item is None:
+    if work.item is None or work.error:
         return failed(work, work.error)
-    item, in_columns = work.item, column_naming(work.column_suffixes)
-    selling = {*work.demands, *(at for at, site in enumerate(item.sites) if site.demand)}
-    planned, warnings, is_exact, units = dict[int, SitePlan](), list[str](), True, list[float]()
+    item, parts = work.item, list(work.shared)
+    done = {place for part in parts for place in part.sites}
     try:
-        if item.active and not selling:
+        if item.active and not (work.demands or any(site.demand for site in item.sites)):
             raise InputError.at("sites.0.sales", messages.NO_DEMAND_GIVEN())
-        for places in chains_of(item.sites, selling):
-            naming, sites = _site_naming(places), [item.sites[place] for place in places]
-            try:
-                chain = SiteChain(timeline, item, sites, work.demands.get(places[0])).plan()
-            except InputError as error:
-                raise with_names(error, naming) from None
-            planned.update(zip(places, chain.sites, strict=True))
-            warnings += [renamed(renamed(each, naming), in_columns) for each in chain.warnings]
-            is_exact, units = is_exact and chain.is_exact, [*units, chain.unit]
+        for places in trees_of(item.sites):
+            if places[0] not in done:
+                sites = stockings_of(timeline, work, places)
+                parts.append(part_of(work, sites, _plan_tree(sites)))
     except InputError as error:
-        return failed(work, error_of(with_names(error, in_columns)))
+        return failed(work, error_of(with_names(error, column_naming(work.column_suffixes))))
+    planned = {place: site for part in parts for place, site in part.sites.items()}
+    said = {each.message: each for part in parts for each in part.warnings}
     return ItemPlan(
         key=item.key,
         description=item.description,
-        optimality="exact" if is_exact else "approximate",
-        unit=figure(min(units)),
+        optimality="exact" if all(part.is_exact for part in parts) else "approximate",
+        unit=figure(min(part.unit for part in parts)),
         unit_cost=item.unit_cost and figure(item.unit_cost),
         sites=[planned[place] for place in range(len(item.sites))],
-        warnings=serious_first([*work.warnings, *notices_of(warnings)]),
+        warnings=serious_first([*work.warnings, *said.values()]),
     )
+
+
+def part_of(work: ItemWork, sites: Sequence[Stocking], plan: TreePlan) -> Part:
+    in_columns = column_naming(work.column_suffixes)
+    return Part.model_construct(
+        sites={each.place: site for each, site in zip(sites, plan.sites, strict=True)},
+        warnings=notices_of([renamed(each, in_columns) for each in plan.warnings]),
+        is_exact=plan.is_exact,
+        unit=plan.unit,
+    )
+
+
+def _plan_tree(sites: Sequence[Stocking]) -> TreePlan:
+    is_chain = all(len(each.fed) == 1 and not each.outlook for each in sites[1:])
+    if not is_chain and sites[-1].sellers:
+        return plan_trees([SiteTree(sites)])[0]
+    if not is_chain:
+        return idle_tree(sites)
+    naming = _site_naming([each.place for each in sites])
+    try:
+        plan = plan_chain(sites)
+    except InputError as error:
+        raise with_names(error, naming) from None
+    return plan._replace(warnings=[renamed(each, naming) for each in plan.warnings])
 
 
 def failed(work: ItemWork, error: ItemError | None) -> ItemPlan:

@@ -10,6 +10,7 @@ from xlsxwriter import Workbook
 
 from basestock.catalogue.results import ItemFault, ItemPlan, Notice, Plan, SitePlan
 from basestock.messages import planning as messages
+from basestock.messages.planning import RESOURCE_LOAD
 from solver.hosting import Naming, renamed
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
@@ -69,7 +70,8 @@ def rows_of(plan: Plan, naming: Naming = str) -> list[Order]:
 
 def notes_of(plan: Plan, naming: Naming = str) -> list[str]:
     """What holds for the whole catalogue, and so stands in no row."""
-    return [_worded(notice, naming) for notice in plan.warnings]
+    loads = [RESOURCE_LOAD(**dict(each)) for each in plan.resources]
+    return [*(_worded(notice, naming) for notice in plan.warnings), *loads]
 
 
 def _rows(item: ItemPlan, naming: Naming) -> Iterator[Order]:

@@ -86,6 +86,7 @@ def one_by_one(group: Group) -> list[Group]:
 
 def finish(head: Plan, items: list[ItemPlan]) -> Plan:
     shared, items = said_once(items)
+    shared = [notice for notice in shared if notice not in head.warnings]
     return head.model_copy(
         update={"warnings": serious_first([*head.warnings, *shared]), "items": items}
     )

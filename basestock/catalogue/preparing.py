@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from basestock.catalogue.chains import where
 from basestock.catalogue.histories import Coverage, lines_of
 from basestock.catalogue.item_plans import column_naming
 from basestock.catalogue.notices import error_of, notices_of
 from basestock.catalogue.outlooks import Seller, expected_demand
 from basestock.catalogue.periods import Timeline
 from basestock.catalogue.request import AnnotatedItem, Item, SalesLines, UncheckedRequest
+from basestock.catalogue.resources import plan_resources
 from basestock.catalogue.results import Plan
-from basestock.catalogue.sites import read_item, upstream_of
+from basestock.catalogue.sites import read_item, resources_named, upstream_of, where
 from basestock.catalogue.work import Group, ItemWork, SiteDemand
 from basestock.limits import MAX_KEY_LENGTH, MAX_PLAN_VALUES
 from basestock.messages import planning as messages
@@ -47,6 +47,7 @@ class _Entry:
             read.error,
             read.column_suffixes,
         )
+        self.resources = resources_named(read.data, defaults)
         self.item: Item | None = None
         self.lines: list[SalesLines | None] = []
         self.demands: dict[int, SiteDemand] = {}
@@ -64,6 +65,7 @@ class _Entry:
             "key": self.key,
             "warnings": notices_of(self.warnings),
             "column_suffixes": self.suffixes,
+            "resources": self.resources,
         }
         if self.error or self.item is None:
             assert self.error
@@ -120,14 +122,17 @@ def prepare(request: object, warnings: Sequence[str] = ()) -> Prepared:
         )
         at = where(seller.site, entry.item)
         entry.warnings += [_at_site(each, at) for each in expected.warnings]
+    works = [entry.work() for entry in entries]
+    loads, on_resources = plan_resources(timeline, asked.resources or (), works)
     head = Plan(
         as_of=timeline.as_of,
         period=timeline.period,
         period_end=timeline.period_end,
-        warnings=notices_of([*warnings, *coverage.warnings, *said_once]),
+        warnings=notices_of([*warnings, *coverage.warnings, *said_once, *on_resources]),
+        resources=loads,
         items=[],
     )
-    groups = _grouped([entry.work() for entry in entries])
+    groups = _grouped(works)
     return Prepared(
         head, [Group(as_of=timeline.as_of, period=timeline.period, items=g) for g in groups]
     )
@@ -145,7 +150,7 @@ def _grouped(works: list[ItemWork]) -> Iterator[list[ItemWork]]:
     group, effort = list[ItemWork](), 0
     for work in works:
         group.append(work)
-        for site in work.item.sites if work.item else ():
+        for site in work.item.sites if work.item and not work.shared else ():
             effort += 10 if site.source or site.capacity or site.min_order or site.fixed_cost else 1
         if effort >= _GROUP_EFFORT or len(group) >= _GROUP_EFFORT:
             yield group

@@ -163,6 +163,13 @@ class SiteTerms(Spec):
         None, description="No order raises stock on hand and on order past this."
     )
 
+    resource: Text | None = Field(
+        None, description="The one of `resources` that its orders from outside draw on."
+    )
+    capacity_use: _Amount | None = Field(
+        None, description="How much of that resource each unit takes. Default: 1."
+    )
+
     @model_validator(mode="after")
     def _check_alternatives(self) -> Self:
         for names in ALTERNATIVES:
@@ -198,6 +205,13 @@ class Item(Spec):
     sites: list[Site] = Field(min_length=1, max_length=MAX_SITES)
 
 
+class Resource(Spec):
+    """A line or a dock that several items share."""
+
+    name: Text
+    capacity: _Size = Field(description="What a period's orders may take of it together.")
+
+
 class _Header(Spec):
     as_of: Day | None = Field(
         None,
@@ -205,6 +219,16 @@ class _Header(Spec):
     )
     period: Annotated[Period, ANY_CASE] = Field("week", description="The time between orders.")
     defaults: SiteTerms | None = Field(None, description="For the sites that leave a field out.")
+    resources: list[Resource] | None = Field(None, max_length=MAX_PLAN_ITEMS)
+
+    @model_validator(mode="after")
+    def _check_resources(self) -> Self:
+        names = dict[str, int]()
+        for at, each in enumerate(self.resources or ()):
+            if names.setdefault(each.name, at) != at:
+                message = messages.RESOURCE_REPEATED(name=quoted(each.name))
+                raise InputError.at(f"resources.{at}.name", message)
+        return self
 
 
 class PlanRequest(_Header):

@@ -8,6 +8,12 @@ from pydantic import BaseModel, ConfigDict, Field
 Figure = int | float
 
 
+def figure(quantity: float) -> Figure:
+    """Free of binary noise, and an int when whole."""
+    quantity = float(f"{quantity:.13g}")
+    return int(quantity) if quantity.is_integer() else quantity
+
+
 def _absent(description: str | None = None) -> Any:
     """A field that is left out of the JSON where it has no value."""
     return Field(None, description=description, exclude_if=lambda value: value is None)
@@ -59,13 +65,14 @@ class SitePlan(_Result):
     name: str
     source: str | None = Field(description="The site that it orders from; null for a supplier.")
     supplier: str | None
+    resource: str | None = _absent("The one that its order draws on.")
     stage: int = Field(description="1 for a site that feeds no other, 2 for its source, and so on.")
     order: Figure
     due: date = Field(description="When today's order would arrive.")
     reason: str
     limited_by: str = Field(
-        description="Why the order is no larger: as for `/action`, or `max_stock`, "
-        "`inactive` or `no_demand`."
+        description="Why the order is no larger: as for `/action`, or `shared_capacity`, "
+        "`max_stock`, `inactive` or `no_demand`."
     )
     order_value: Figure | None = Field(description="The order times the item's `unit_cost`.")
     days_of_cover: int | None = Field(
@@ -120,6 +127,16 @@ class ItemPlan(_Result):
     error: ItemError | None = _absent()
 
 
+class ResourceLoad(_Result):
+    """How much of a resource is taken."""
+
+    name: str
+    capacity: Figure
+    load: Figure = Field(description="What today's orders take.")
+    expected_load: Figure = Field(description="What demand takes per period, over the next 13.")
+    items: int = Field(description="How many sites' orders draw on it.")
+
+
 class Plan(_Result):
     """Today's orders for a catalogue."""
 
@@ -127,4 +144,5 @@ class Plan(_Result):
     period: Literal["day", "week", "month"]
     period_end: date = Field(description="The last day of the period planned for.")
     warnings: list[Notice] = Field(description="What holds for the whole catalogue.")
+    resources: list[ResourceLoad] = Field([], description="In the order sent.")
     items: list[ItemPlan] = Field(description="In the order sent.")

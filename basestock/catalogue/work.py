@@ -5,7 +5,7 @@ from datetime import date
 from pydantic import BaseModel
 
 from basestock.catalogue.request import Item, Period
-from basestock.catalogue.results import ItemError, Notice
+from basestock.catalogue.results import ItemError, Notice, SitePlan
 from solver.hosting import Outlook
 
 
@@ -18,6 +18,15 @@ class SiteDemand(BaseModel):
     elapsed: float
 
 
+class Part(BaseModel):
+    """The plan of one of an item's trees."""
+
+    sites: dict[int, SitePlan]  # by place
+    warnings: list[Notice]
+    is_exact: bool
+    unit: float
+
+
 class ItemWork(BaseModel):
     """An item without its past sales, or else its `error`."""
 
@@ -27,6 +36,8 @@ class ItemWork(BaseModel):
     warnings: list[Notice] = []
     error: ItemError | None = None
     column_suffixes: tuple[str, ...] = ()
+    resources: tuple[str, ...] = ()  # that it names, even if it could not be read
+    shared: list[Part] = []  # planned already, with the other items of their resources
 
 
 class Group(BaseModel):

@@ -52,3 +52,9 @@ STOCK_IN_PACKS = Template(
     "Its stock is counted in {units}, and the sales name no unit. If they are in pieces, export "
     "the stock in pieces too.",
 )
+BAD_RESOURCE_CAPACITY = Template(
+    "bad-resource-capacity", "Give resource_capacity above 0, and on a row that names its resource."
+)
+RESOURCE_CAPACITIES_DIFFER = Template(
+    "resource-capacities-differ", "The rows of {name} differ in resource_capacity. Give it once."
+)

@@ -13,10 +13,44 @@ HOLDING_COST_ASSUMED = Template(
 NOT_A_DATE = Template("not-a-date", "Give a date such as 2027-01-04, not {given}.")
 ONE_OF = Template("one-of", "Give this or {other}, and leave the other out.")
 SITE_REPEATED = Template("site-repeated", "Two sites have the name {name}. Give each its own.")
-FEEDS_SEVERAL = Template(
-    "feeds-several",
-    "{name} feeds several sites, or a site and its own customers. Only chains can be planned: "
-    "give each site a source of its own, or add their sales together.",
+RESOURCE_WITH_SOURCE = Template(
+    "resource-with-source",
+    "Only orders from outside draw on a resource. Give it at the site that has no source.",
+)
+USE_WITHOUT_RESOURCE = Template(
+    "use-without-resource", "Give the site's resource, or leave it out."
+)
+NO_RESOURCES = Template(
+    "no-resources",
+    "Its capacity is not given. List it in `resources`, or give an item file the column "
+    "resource_capacity.",
+)
+RESOURCE_REPEATED = Template("resource-repeated", "{name} is given twice. Give it one capacity.")
+RESOURCE_WITHOUT_DEMAND = Template(
+    "resource-without-demand", "The site has no customers and feeds none that has. Leave it out."
+)
+ORDER_ABOVE_RESOURCE = Template(
+    "order-above-resource",
+    "The least order, {least:,.10g}, takes more than the capacity of {name}. Raise that, or ease "
+    "the site's order rules.",
+)
+RESOURCE_LACKS_ITEMS = Template(
+    "resource-lacks-items",
+    "{name} was shared out without {items}, which could not be planned. Mend them and plan again.",
+)
+RESOURCE_OVERLOADED = Template(
+    "resource-overloaded",
+    "The coming demand takes {load:,.4g} of {name} a period, and its capacity is {capacity:,.10g}. "
+    "The backlog will grow, first on the items whose shortage costs least.",
+)
+RESOURCE_LOAD = Template(
+    "resource-load",
+    "{name}: today's orders take {load:,} of {capacity:,}, and the coming demand "
+    "{expected_load:,} a period.",
+)
+RATIONED = Template(
+    "rationed",
+    "It wants {wanted:,}{where}, gets less, and is expected to run out before the next order.",
 )
 SOURCES_IN_A_CIRCLE = Template(
     "sources-in-a-circle",
@@ -126,4 +160,12 @@ TARGET_AT_SOURCE = Template(
 )
 ORDER_LASTS_YEARS = Template(
     "order-lasts-years", "The order{where} would last over two years. Check the order rules."
+)
+SHORTFALL_LEFT = Template(
+    SHORTFALL.code, "{quantity:,.10g} more are reserved than on hand{where}, and none was ordered."
+)
+TARGET_OUT_OF_REACH = Template(
+    "target-out-of-reach",
+    "With these capacities and order rules, the fill rate{where} is expected to be {fill_rate:.0%}, "
+    "below the target.",
 )

@@ -20,6 +20,10 @@ _SERIOUS = frozenset(
         "sales-stopped",
         "out-of-stock-now",
         "demand-above-capacity",
+        "resource-lacks-items",
+        "resource-overloaded",
+        "rationed",
+        "target-out-of-reach",
         # The solve
         "fixed-cost-against-assumed",
         "source-cost-against-assumed",

@@ -28,7 +28,7 @@ from solver.policy.policy import Policy
 from solver.solving import solve
 from solver.units import is_multiple, quantity_of, units_down, units_nearest
 
-_NEARLY_FULL = 0.95  # Past this load a target is priced as if there were no capacity.
+NEARLY_FULL = 0.95  # Past this load a target is priced as if there were no capacity.
 _ANY_DEMAND: dict[str, object] = {
     "backorder_cost": 1,
     "demand": Poisson(mean=0),
@@ -82,7 +82,7 @@ def _best_plan(outlook: Outlook, terms: Terms) -> Advice:
     is_steady = (outlook.is_steady and not terms.extra_lead_time) or periods == LONGEST_HORIZON
     # A cost is not asked to provide for a forecast as if it held for ever.
     is_steady &= capacity == math.inf or terms.fill_rate is not None
-    if is_steady and not has_formula and mean < _NEARLY_FULL * capacity:
+    if is_steady and not has_formula and mean < NEARLY_FULL * capacity:
         level = float(np.mean(outlook.means))
         law = outlook.law(level, float(outlook.variances(np.array(level))), unit)
         advice = advise_on_demand(law, None, terms._replace(extra_lead_time=0, unit=unit))
@@ -116,34 +116,41 @@ def _in_whole_units(terms: Terms, unit: float) -> Terms:
     def rounded(quantity: float) -> float:
         return quantity_of(units_down(quantity, unit), unit)
 
-    def in_step(stage: Stage) -> Stage:
-        capacity, multiple = stage.capacity, stage.order_multiple
-        is_kept_anyway = multiple and unit > multiple and is_multiple(unit, multiple)
-        changes = {
-            "capacity": capacity and (float(rounded(capacity)) or capacity),
-            "order_multiple": None if is_kept_anyway else multiple,
-        }
-        return stage.model_copy(update=changes)
-
-    stages = list(map(in_step, terms.stages))
+    stages = [in_step(stage, unit) for stage in terms.stages]
     Model.parse({"stages": stages, "unit": unit} | _ANY_DEMAND)  # which checks the stages
     stock = [quantity_of(units_nearest(terms.stock[0], unit), unit), *map(rounded, terms.stock[1:])]
     pipelines = [[rounded(each) if each else 0 for each in line] for line in terms.in_transit]
     return terms._replace(stages=stages, stock=stock, in_transit=pipelines)
 
 
+def in_step(stage: Stage, unit: float) -> Stage:
+    capacity, multiple = stage.capacity, stage.order_multiple
+    is_kept_anyway = multiple and unit > multiple and is_multiple(unit, multiple)
+    changes = {
+        "capacity": capacity and (float(quantity_of(units_down(capacity, unit), unit)) or capacity),
+        "order_multiple": None if is_kept_anyway else multiple,
+    }
+    return stage.model_copy(update=changes)
+
+
 def _forecast_model(outlook: Outlook, terms: Terms, unit: float, horizon: int) -> dict[str, object]:
-    """The part of a period in stage 1's lead time goes into the first period. Every order then
+    demand, finite = (
+        laws_ahead(outlook, terms.extra_lead_time, unit, horizon),
+        Finite(periods=horizon),
+    )
+    return {"stages": terms.stages, "demand": demand, "horizon": finite, "unit": unit}
+
+
+def laws_ahead(outlook: Outlook, part: float, unit: float, horizon: int) -> Forecast:
+    """The `part` of a period in stage 1's lead time goes into the first period. Every order then
     arrives when it really does."""
-    means = outlook.ahead(horizon + 1)
-    part, columns = terms.extra_lead_time, []
+    means, columns = outlook.ahead(horizon + 1), []
     for each in (means, outlook.variances(means)):
         shifted = (1 - part) * each[:-1] + part * each[1:]
         shifted[0] += part * each[0]
         columns.append(shifted.tolist())
     laws = [outlook.law(mean, variance, unit) for mean, variance in zip(*columns, strict=True)]
-    demand, finite = Forecast(periods=tuple(laws)), Finite(periods=horizon)
-    return {"stages": terms.stages, "demand": demand, "horizon": finite, "unit": unit}
+    return Forecast(periods=tuple(laws))
 
 
 def _priced(
@@ -151,7 +158,7 @@ def _priced(
 ) -> tuple[float, float | None]:
     """The backorder cost that would meet the target if the coming demand lasted, and its rate."""
     assert terms.fill_rate is not None
-    stages, is_full = tuple(terms.stages), mean >= _NEARLY_FULL * capacity
+    stages, is_full = tuple(terms.stages), mean >= NEARLY_FULL * capacity
     if is_full:
         stages = tuple(stage.model_copy(update={"capacity": None}) for stage in stages)
     mean = max(mean, float(np.mean(outlook.means)) / 10, 1e-3 * unit)

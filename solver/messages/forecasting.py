@@ -16,3 +16,4 @@ UNIT_ABOVE_SPREAD = Template(
     "The {@unit}, {unit:g}, rounds demand and stock by more than demand varies. For packs, leave "
     "it out and give {@order_multiple}.",
 )
+DEMAND_ABOVE_SITE_CAPACITY = Template(DEMAND_ABOVE_CAPACITY.code, "{said}")

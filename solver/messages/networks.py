@@ -31,8 +31,8 @@ DEMANDS_OUT_OF_STEP = Template(
 )
 SHARED_OVERLOAD = Template(
     "shared-overload",
-    "Mean demand takes {load:g} a period, which is not below the capacity of {capacity:g}, so the "
-    "backlog would grow for ever. Raise it, or give the demand as a forecast.",
+    "Mean demand takes {load:g} a period, which is not below the {capacity:g} that whole orders "
+    "can take, so the backlog would grow for ever. Raise it, or give the demand as a forecast.",
 )
 TOO_MANY_UNITS = Template(
     "network-too-fine", "The network's demand spans too many units. Give a larger {@unit}."

@@ -1,7 +1,7 @@
 """The orders of a network that is not one chain, and their reasons."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -51,12 +51,10 @@ class AllocatingRule:
         tree, warnings = self._tree, list(state.warnings)
         for site, line in zip(tree.sites, state.pipelines, strict=True):
             if len(line) > site.lead_time + 1 and any(late := line[site.lead_time + 1 :]):
-                quantity = self._amount(sum(late))
+                quantity = quantity_of(sum(late), tree.network.unit)
                 warnings.append(messages.LATE_GOODS(quantity=quantity, name=quoted(site.name)))
-        stock = stock_of(state.on_hand, state.pipelines, tree.lead_times)
-        decided = kernel.decide(self.rule, state.period, stock)
         names = [site.name for site in tree.network.sites]
-        orders, limits, sentences = zip(*self._explained(state, decided), strict=True)
+        orders, limits, sentences = zip(*self.explained(state, self.decided(state)), strict=True)
         return NetworkAction(
             dict(zip(names, orders, strict=True)),
             dict(zip(names, limits, strict=True)),
@@ -68,7 +66,7 @@ class AllocatingRule:
     def simulate(self, periods: int, seed: int) -> NetworkSimulation:
         tree, result = self._tree, Trial(self._tree, periods, [0, seed]).of(self.rule)
         totals, every = (
-            result.per_period * tree.unit,
+            result.per_period * tree.units,
             {tree.sites[at].name: at for at in self._as_given},
         )
         selling = {name: at for name, at in every.items() if tree.sites[at].demand}
@@ -88,16 +86,25 @@ class AllocatingRule:
     def _as_given(self) -> list[int]:
         return [int(at) for at in np.argsort(self._tree.places)]
 
-    def _amount(self, units: int) -> Amount:
-        return units if self._tree.unit == 1 else quantity_of(units, self._tree.unit)
+    def _amount(self, at: int, units: int) -> Amount:
+        """`at` is a site, or the claim of one's own customers."""
+        units_of = self._tree.units
+        unit = units_of[at if at < len(units_of) else self.rule.sources[at]]
+        return units if unit == 1 else quantity_of(units, unit)
 
-    def _explained(self, state: State, decided: Ints) -> Iterator[tuple[Amount, NetworkLimit, str]]:
-        tree, amount = self._tree, self._amount
+    def decided(self, state: State) -> Ints:
+        stock = stock_of(state.on_hand, state.pipelines, self._tree.lead_times)
+        return kernel.decide(self.rule, state.period, stock)
+
+    def explained(self, state: State, decided: Ints) -> Iterator[tuple[Amount, NetworkLimit, str]]:
+        """Each site's order, limit and reason, in the network's own order."""
+        tree = self._tree
         positions, wanted, orders = decided.tolist()
         targets, gaps = self.rule.targets[state.period].tolist(), self.rule.terms[:, GAP].tolist()
         shortages: dict[int, str] = {}
         for at in self._as_given:
             order, source, rules = orders[at], tree.sources[at], tree.rules[at]
+            amount = int if tree.units[at] == 1 else partial(self._amount, at)
             if order < wanted[at]:
                 if source not in shortages:
                     shortages[source] = self._shortage(state, source, decided)
@@ -131,10 +138,8 @@ class AllocatingRule:
         served = claims[np.argsort(-taken, kind="stable")][: np.count_nonzero(taken)].tolist()
         parts: list[str] = [
             messages.GOT(
-                name=quoted(tree.sites[c].name)
-                if c < len(tree.sites)
-                else messages.OWN_CUSTOMERS(),
-                quantity=self._amount(int(orders[c])),
+                name=quoted(tree.labels[c]) if c < len(tree.sites) else messages.OWN_CUSTOMERS(),
+                quantity=self._amount(c, int(orders[c])),
             )
             for c in served[:_MOST_NAMED]
         ]
@@ -142,8 +147,8 @@ class AllocatingRule:
             parts.append(messages.OTHERS_GOT(count=len(served) - _MOST_NAMED))
         who = messages.WENT_TO(shares=Joined(parts, ", ")) if parts else ""
         if source == OUTSIDE:
-            asked = float(wanted[claims] @ self.rule.uses[claims]) * tree.unit
+            asked = float(wanted[claims] @ self.rule.uses[claims])
             return messages.CAPACITY_SHORT(has=tree.network.shared_capacity, asked=asked, who=who)
-        asked = self._amount(int(wanted[tree.children[source]].sum()))
-        has, name = self._amount(max(state.on_hand[source], 0)), quoted(tree.sites[source].name)
+        asked = self._amount(source, int(wanted[tree.children[source]].sum()))
+        has, name = self._amount(source, max(state.on_hand[source], 0)), quoted(tree.labels[source])
         return messages.STOCK_SHORT(name=name, has=has, asked=asked, who=who)

@@ -23,10 +23,12 @@ def chain_of(tree: Tree) -> Model | None:
         return None
     stages = [{name: getattr(site, name) for name in Stage.model_fields} for site in tree.sites]
     if _is_capacity_shared(tree):
-        stages[0]["capacity"] = tree.shared_capacity / tree.uses[0] * tree.unit
+        stages[0]["capacity"] = tree.shared_capacity / tree.sites[0].capacity_use
     horizon = Finite(periods=tree.periods) if isinstance(last.demand, Forecast) else Average()
     costs = {"backorder_cost": last.backorder_cost, "demand": last.demand}
-    return Model.parse({"stages": stages[::-1], "horizon": horizon, "unit": tree.unit, **costs})
+    return Model.parse(
+        {"stages": stages[::-1], "horizon": horizon, "unit": tree.network.unit, **costs}
+    )
 
 
 def _is_capacity_shared(tree: Tree) -> bool:
@@ -74,7 +76,7 @@ class ChainRule:
         return size_of(self._policy)
 
     def action(self, state: State) -> NetworkAction:
-        tree, unit = self._tree, self._tree.unit
+        tree, unit = self._tree, self._tree.network.unit
         lines = enumerate(reversed(state.pipelines), start=1)
         action = self._policy.action(
             [quantity_of(each, unit) for each in reversed(state.on_hand)],

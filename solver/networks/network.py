@@ -1,5 +1,6 @@
 """What is asked: sites that order from one another or from outside, and a capacity they share."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Self
@@ -15,8 +16,10 @@ from solver.model.demand import Forecast, Markov, Seasonal, TaggedDemand, parts_
 from solver.model.distributions import PositiveQuantity, stated_mean
 from solver.model.model import Rate, Stage, Unit
 from solver.model.order_rules import largest_order, rules_of
+from solver.units import is_multiple, units_down
 from solver.validation import NUMERIC, Spec, parse, quoted, unknown_name
 
+_FINEST = 1e-4
 OUTSIDE = -1  # as a site's source
 
 
@@ -144,8 +147,21 @@ def _load_faults(network: Network) -> Iterator[FieldError]:
             message = on_models.OVERLOAD(mean=flow, capacity=largest * network.unit)
             yield FieldError(f"sites.{at}.capacity", message)
     load = sum(f * s.capacity_use for s, f in zip(sites, flows, strict=True) if s.source is None)
-    if (capacity := network.shared_capacity) and _fills(load, capacity):
+    if (capacity := _usable_capacity(network)) and _fills(load, capacity):
         yield FieldError("shared_capacity", messages.SHARED_OVERLOAD(load=load, capacity=capacity))
+
+
+def _usable_capacity(network: Network) -> float | None:
+    """Orders come in packs, and all may take a multiple of some amount."""
+    steps = [
+        (site.order_multiple or network.unit) * site.capacity_use
+        for site in network.sites
+        if site.source is None and site.capacity_use
+    ]
+    if not (network.shared_capacity and steps and all(is_multiple(s, _FINEST) for s in steps)):
+        return network.shared_capacity
+    step = math.gcd(*(round(each / _FINEST) for each in steps)) * _FINEST
+    return units_down(network.shared_capacity, step) * step if step else network.shared_capacity
 
 
 def _fills(load: float, capacity: float) -> bool:

@@ -18,7 +18,7 @@ def notes_on(tree: Tree) -> list[str]:
 
 
 def _of_site(tree: Tree, at: int) -> Iterator[str]:
-    site, unit, field = tree.sites[at], tree.unit, f"sites.{tree.places[at]}"
+    site, unit, field = tree.sites[at], tree.units[at], f"sites.{tree.places[at]}"
     if site.capacity is not None and not is_multiple(site.capacity, unit):
         taken = quantity_of(units_down(site.capacity, unit), unit)
         name = Name(f"{field}.capacity")

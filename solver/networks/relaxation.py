@@ -79,7 +79,7 @@ class Relaxation:
             costs = {
                 "backorder_cost": site.backorder_cost,
                 "demand": site.demand,
-                "unit": tree.unit,
+                "unit": tree.units[at],
             }
             with suppress(InputError):  # The bound without its rules stands.
                 bounds[at] = solve({"stages": [stage], "horizon": Average(), **costs}).lower_bound

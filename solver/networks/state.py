@@ -43,13 +43,15 @@ def read_state(
             faults.append(FieldError(field, messages.BACKLOG_WITHOUT_CUSTOMERS(given=figure)))
             figure = 0
         is_shipped = bool(below) and isinstance(figure, int | float) and figure >= 0
-        on_hand.append(units_given(field, figure, tree.unit, not is_shipped, faults, warnings))
+        on_hand.append(
+            units_given(field, figure, tree.network.unit, not is_shipped, faults, warnings)
+        )
         pipeline, field = in_transit.get(site.name), f"in_transit.{site.name}"
         figures: Sequence[object] = ()
         if site.lead_time or pipeline is not None:
             figures = figures_in_transit(field, pipeline, site.lead_time, bool(below), faults)
         pipelines.append(
-            [units_given(field, f, tree.unit, False, faults, warnings) for f in figures]
+            [units_given(field, f, tree.network.unit, False, faults, warnings) for f in figures]
         )
     faults += _time_faults(tree, period, state)
     if faults:

@@ -1,5 +1,6 @@
 """A network in whole units: who supplies whom, and the demand that passes through each site."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -21,8 +22,11 @@ class Tree:
     and as many of its last as its orders take to reach the customers.
     """
 
-    def __init__(self, network: Network) -> None:
-        self.network, self.unit = network, network.unit
+    def __init__(
+        self, network: Network, units: Sequence[float] = (), labels: Sequence[str] = ()
+    ) -> None:
+        """A plan's items each have a unit of their own, and their sites may share names."""
+        self.network = network
         fed: dict[int, list[int]] = {}
         for at, source in enumerate(network._sources):
             fed.setdefault(source, []).append(at)
@@ -31,11 +35,13 @@ class Tree:
             self.places += fed.get(place, [])
         number = {place: at for at, place in enumerate(self.places)} | {OUTSIDE: OUTSIDE}
         self.sites = [network.sites[place] for place in self.places]
+        self.units = [units[place] if units else network.unit for place in self.places]
+        self.labels = [labels[at] if labels else network.sites[at].name for at in self.places]
         self.sources = [number[network._sources[place]] for place in self.places]
         self.children = [[number[each] for each in fed.get(place, [])] for place in self.places]
         self.roots = range(len(fed[OUTSIDE]))
-        self.rules = [rules_of(site, self.unit) for site in self.sites]
-        self.capacities = [largest_order(site, self.unit) for site in self.sites]
+        self.rules = list(map(rules_of, self.sites, self.units))
+        self.capacities = list(map(largest_order, self.sites, self.units))
         self.lead_times = np.array([site.lead_time for site in self.sites], dtype=np.int64)
         # The periods from an order from outside until it can be at the site.
         self.delays = self.lead_times.copy()
@@ -45,7 +51,7 @@ class Tree:
         self.is_cycle = not isinstance(varying, Forecast)
         self.periods = len(parts_of(varying)) if varying else 1
         self.phases = self.periods + (0 if self.is_cycle else int(self.delays.max()))
-        self._pmfs: dict[Distribution, Pmf] = {}
+        self._pmfs: dict[tuple[Distribution, float], Pmf] = {}
         self._sums: dict[tuple[Pmf, Pmf], Pmf] = {}
 
     def phase(self, period: int) -> int:
@@ -54,7 +60,7 @@ class Tree:
     @cached_property
     def holding(self) -> Floats:
         """Per unit, as are all rates here."""
-        return np.array([site.holding_cost * self.unit for site in self.sites])
+        return np.multiply([site.holding_cost for site in self.sites], self.units, dtype=float)
 
     @cached_property
     def added_holding(self) -> Floats:
@@ -65,19 +71,21 @@ class Tree:
         """Backlog also undoes the holding cost that a position below 0 would save."""
         dearest = max(site.backorder_cost or 0 for site in self.sites)
         rates = [site.backorder_cost or dearest for site in self.sites]
-        return np.asarray(np.array(rates) * self.unit + self.holding)
+        return np.asarray(np.multiply(rates, self.units) + self.holding)
 
     @cached_property
     def uses(self) -> Floats:
         """Of the shared capacity, or of the source's stock."""
         is_shared = self.network.shared_capacity is not None
         uses = np.ones(len(self.sites))
-        uses[self.roots] = [self.sites[at].capacity_use * is_shared for at in self.roots]
+        uses[self.roots] = [
+            self.sites[at].capacity_use * self.units[at] * is_shared for at in self.roots
+        ]
         return uses
 
     @property
     def shared_capacity(self) -> float:
-        return (self.network.shared_capacity or 0) / self.unit
+        return self.network.shared_capacity or 0.0
 
     @cached_property
     def limits(self) -> Ints:
@@ -87,8 +95,10 @@ class Tree:
     def own(self) -> list[list[Pmf]]:
         """By site and phase: the demand of its own customers."""
         found = []
-        for site in self.sites:
-            parts = list(map(self._pmf, parts_of(site.demand).values())) if site.demand else []
+        for site, unit in zip(self.sites, self.units, strict=True):
+            parts = (
+                [self._pmf(p, unit) for p in parts_of(site.demand).values()] if site.demand else []
+            )
             found.append(parts + [(parts or [NO_DEMAND])[-1]] * (self.phases - len(parts)))
         return found
 
@@ -124,9 +134,9 @@ class Tree:
         ends = np.arange(self.phases)[:, None] + periods
         return np.asarray(np.take_along_axis(totals, ends, 0) - totals[: self.phases])
 
-    def _pmf(self, part: Distribution) -> Pmf:
-        if part not in self._pmfs:
+    def _pmf(self, part: Distribution, unit: float) -> Pmf:
+        if (pmf := self._pmfs.get((part, unit))) is None:
             low, high = extent(part)
-            check_size((high - low) / self.unit)
-            self._pmfs[part] = pmf_of(part, self.unit, (low, high))
-        return self._pmfs[part]
+            check_size((high - low) / unit)
+            pmf = self._pmfs[part, unit] = pmf_of(part, unit, (low, high))
+        return pmf

@@ -52,9 +52,9 @@ class Trial:
         self._phases = np.arange(length) % tree.phases
         ages = np.tile(np.minimum(self._phases, tree.periods - 1), runs)
         rng, demands = np.random.default_rng(seed), np.zeros((len(tree.sites), len(ages)), np.int64)
-        for row, site in zip(demands, tree.sites, strict=True):
+        for row, site, unit in zip(demands, tree.sites, tree.units, strict=True):
             if site.demand:
-                row[:] = draw_runs(site.demand, tree.unit, rng, ages, 0, 0)[1]
+                row[:] = draw_runs(site.demand, unit, rng, ages, 0, 0)[1]
         self._demands = np.ascontiguousarray(demands.T).reshape(runs, length, -1)
 
     def of(self, rule: Rule) -> Result:

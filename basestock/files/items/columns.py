@@ -30,7 +30,7 @@ STOCK_FIELDS = ("stock", "reserved", "outgoing", "free", "projected", "blocked")
 COUNTS = (*STOCK_FIELDS, "counted", "in_transit", "on_order", "backlog")
 STAGE_TERMS = ("holding_cost", "capacity", "lead_time", "max_stock", *ORDER_RULES)
 STAGE_FIELDS = (*STOCK_FIELDS, "in_transit", "on_order", "expected", *STAGE_TERMS)
-TEXT_FIELDS = ("site", "source", "description", "supplier", "group", "measure", "place")
+TEXT_FIELDS = ("site", "source", "description", "supplier", "group", "measure", "place", "resource")
 STATE_FIELDS = ("active", "discontinued", "status")
 DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
 _TIME_WORDS = {
@@ -41,7 +41,7 @@ _TIME_WORDS = {
 }
 _TIMES = {word: time for time, words in _TIME_WORDS.items() for word in words.split()}
 _NEEDS = {"source": ("site",), "expected": ("in_transit", "on_order")}
-_TIMED = ("lead_time", "holding_cost", "backorder_cost", "capacity")
+_TIMED = ("lead_time", "holding_cost", "backorder_cost", "capacity", "resource_capacity")
 _FILLERS = {
     "stage",
     "stufe",

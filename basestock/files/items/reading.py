@@ -176,7 +176,7 @@ def _score(header: list[str]) -> float:
 def _check_time(name: str, column: Column, bucket: str | None, warnings: list[str]) -> None:
     if column.time and not bucket:
         raise InputError.at("items", messages.PERIOD_LENGTH_NEEDED(column=quoted(name)))
-    if column.field == "capacity" and column.time not in (None, bucket):
+    if column.field in ("capacity", "resource_capacity") and column.time not in (None, bucket):
         raise InputError.at(
             "items", messages.CAPACITY_NOT_PER_PERIOD(column=quoted(name), bucket=bucket)
         )
