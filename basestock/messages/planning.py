@@ -166,6 +166,6 @@ SHORTFALL_LEFT = Template(
 )
 TARGET_OUT_OF_REACH = Template(
     "target-out-of-reach",
-    "With these capacities and order rules, the fill rate{where} is expected to be {fill_rate:.0%}, "
-    "below the target.",
+    "With these capacities and order rules, the fill rate{where} is expected to be "
+    "{fill_rate:.0%}, below the target.",
 )
