@@ -22,6 +22,7 @@ from service.jobs.local.pool import ProcessPool
 from service.lifespan import running_parts
 from service.monitoring import health, metrics
 from service.monitoring.requests import WatchRequests
+from service.networks import routes as network_routes
 from service.page.routes import page_routes
 from service.plans import routes as plan_routes
 from service.policies import batch_routes, lookup_routes, solve_routes
@@ -33,7 +34,8 @@ INTRODUCTION = """\
 Post your items, with their sales, stock and open orders, to `/plans`, and get today's orders.
 
 For one chain with a known demand, post its model to `/solve` once and keep the `id`. Then ask
-`/policy/{id}/action` what to order from today's stock.
+`/policy/{id}/action` what to order from today's stock. `/networks` does the same for a warehouse
+with several stores, and for items that share a capacity.
 
 Stage 1 faces the customer. Stages, periods and demand states count from 1. A number may come as
 `12`, `12.0` or `"12.000"`. Unknown fields and parameters are refused.
@@ -59,7 +61,8 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
         # Swagger UI would otherwise send the description's address to an online validator.
         swagger_ui_parameters={"validatorUrl": None},
         openapi_tags=[
-            {"name": name} for name in ("Planning", "Solving", "Looking up", "Analysis", "Health")
+            {"name": name}
+            for name in ("Planning", "Solving", "Looking up", "Networks", "Analysis", "Health")
         ],
         separate_input_output_schemas=False,
     )
@@ -67,6 +70,7 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
     # Routes are tried in order, so the look-ups come first.
     for feature in (
         lookup_routes,
+        network_routes,
         plan_routes,
         solve_routes,
         batch_routes,

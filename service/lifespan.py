@@ -18,14 +18,17 @@ from service.jobs.resuming import take_up_orphans
 from service.jobs.scheduler import Scheduler
 from service.limits import MAX_UPLOADS
 from service.monitoring.metrics import watch_solves
+from service.networks import routes as network_routes
 from service.plans.archive import PlanArchive
 from service.plans.plans import Plans
 from service.plans.steps import Steps
 from service.policies.batch import Batches
+from service.policies.cache import Memory
 from service.policies.held_bodies import HeldBodies
 from service.policies.resolver import PolicyResolver
 from service.settings import Settings
 from service.storage.async_store import AsyncStore
+from service.storage.families import MODELS, NETWORKS
 from service.storage.opening import open_plans, open_store
 from service.storage.sqlite_store import SqliteStore
 from service.storage.store import Store
@@ -34,17 +37,17 @@ if TYPE_CHECKING:
     from service.jobs.redis.workers import Workers
 
 # Each has a `KIND`, and a `prepare` that makes a stored request into work again.
-_RESUMABLE = (capacity_routes, fill_rate_routes, simulation_routes)
+_RESUMABLE = (capacity_routes, fill_rate_routes, simulation_routes, network_routes)
 
 
 @asynccontextmanager
 async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[dict[str, object]]:
     """What the routes find in `request.state`."""
     store, patience = open_store(settings), Patience()
-    memory_bytes = settings.memory_cache_mb * 2**20
     with (
         closing(open_plans(settings, store)) as plan_store,
         closing(AsyncStore(store)) as async_store,
+        closing(Memory(settings.memory_cache_mb * 2**20)) as memory,
     ):
         archive, room = PlanArchive(plan_store, async_store), settings.plan_store_mb * 2**20
         new_leases, workers = _sharing(store, async_store)
@@ -56,19 +59,24 @@ async def running_parts(settings: Settings, pool: ProcessPool) -> AsyncIterator[
                 Scheduler(async_store, new_leases(), pool, workers, settings.queue_length)
             ) as scheduler,
             aclosing(
-                PolicyResolver(async_store, scheduler, pool, patience, memory_bytes)
+                PolicyResolver(MODELS, async_store, scheduler, pool, patience, memory)
             ) as resolver,
+            aclosing(
+                PolicyResolver(NETWORKS, async_store, scheduler, pool, patience, memory)
+            ) as networks,
             aclosing(DeferredReplies(async_store, new_leases(), patience, kinds)) as deferred,
             aclosing(Plans(archive, Steps(pool, scheduler), new_leases(), patience, room)) as plans,
             aclosing(Background()) as chores,
         ):
             chores.repeat(1, partial(take_up_orphans, async_store, scheduler))
             chores.repeat(0.5, resolver.forget_deleted)
+            chores.repeat(0.5, networks.forget_deleted)
             watch_solves(scheduler.meter)
             parts |= {
                 "deferred": deferred,
                 "plans": plans,
                 "resolver": resolver,
+                "networks": networks,
                 "batches": Batches(async_store, scheduler, pool, patience),
                 "bodies": HeldBodies(),
                 "pool": pool,

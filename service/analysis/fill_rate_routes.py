@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import State
 
+from basestock import Policy
 from basestock.hosting import Goal, UnpricedModel, check_goal, parse
 from service.analysis import schemas
 from service.analysis.tasks import search_fill_rate
@@ -67,7 +68,7 @@ async def prepare(state: State, body: bytes) -> Work:
 
 
 async def _search(state: State, goal: Goal, checked: UnpricedModel, progress: OnProgress) -> bytes:
-    resolver: PolicyResolver = state.resolver
+    resolver: PolicyResolver[Policy] = state.resolver
     model, found = await state.pool.analyse(partial(search_fill_rate, goal, checked), progress)
     admitted = await asyncio.to_thread(admit, model)
     # Shielded, since a caller who hangs up must not interrupt the storing of a shared model.

@@ -45,10 +45,10 @@ class _Repeated(dict[str, Any]):
     name: str
 
 
-def read_document(raw: bytes) -> dict[str, Any]:
+def read_document(raw: bytes, most_fields: int = MAX_FIELDS) -> dict[str, Any]:
     """Read a JSON object in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
     document = _parse(raw, MAX_DOCUMENT_VALUES, is_batch=False)
-    _check(document, ())
+    _check(document, (), most_fields=most_fields)
     return document
 
 
@@ -175,7 +175,10 @@ def _sharing_lines() -> _Build:
 
 
 def _check(
-    node: dict[str, Any] | list[Any], path: Path, most_listed: int = MAX_LISTED_OBJECTS
+    node: dict[str, Any] | list[Any],
+    path: Path,
+    most_listed: int = MAX_LISTED_OBJECTS,
+    most_fields: int = MAX_FIELDS,
 ) -> int:
     """Refuses repeated names and numbers that are not finite, and counts the values."""
     count = len(node)
@@ -186,21 +189,21 @@ def _check(
         # Pydantic checks a length only after it has validated every entry, which is costly.
         if count > most_listed and dict in map(type, node):
             raise _refusal(path, messages.TOO_MANY_LISTED(limit=most_listed))
-    _check_names(node, path)
+    _check_names(node, path, most_fields)
     for key, value in node.items() if isinstance(node, dict) else enumerate(node):
         if (kind := type(value)) is int or kind is float:
             if not _is_finite(value):
                 raise _refusal((*path, key), messages.NOT_FINITE())
         elif kind is not str and isinstance(value, dict | list):
-            count += _check(value, (*path, key), most_listed) - 1
+            count += _check(value, (*path, key), most_listed, most_fields) - 1
     return count
 
 
-def _check_names(node: object, path: Path) -> None:
+def _check_names(node: object, path: Path, most_fields: int = MAX_FIELDS) -> None:
     if isinstance(node, _Repeated):
         raise _refusal((*path, node.name), messages.REPEATED_FIELD())
-    if isinstance(node, dict) and len(node) > MAX_FIELDS:
-        raise _refusal(path, messages.TOO_MANY_FIELDS(limit=MAX_FIELDS))
+    if isinstance(node, dict) and len(node) > most_fields:
+        raise _refusal(path, messages.TOO_MANY_FIELDS(limit=most_fields))
 
 
 def _is_finite(number: float) -> bool:

@@ -61,6 +61,13 @@ class UnknownPolicy(Problem):
         super().__init__(messages.NO_SUCH_POLICY())
 
 
+class UnknownNetwork(Problem):
+    status, code, title = 404, "unknown-network", "Unknown network"
+
+    def __init__(self) -> None:
+        super().__init__(messages.NO_SUCH_NETWORK())
+
+
 class UnknownRoute(Problem):
     status, code, title = 404, "unknown-route", "Unknown route"
 

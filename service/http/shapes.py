@@ -6,7 +6,7 @@ So a new field, property or literal value of a result reaches callers without be
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial, reduce
-from types import UnionType
+from types import GenericAlias, UnionType
 from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 from pydantic import BaseModel, Field, create_model
@@ -90,6 +90,9 @@ class Shape:
         if get_origin(hint) is tuple:
             item, _ = get_args(hint)
             return operator.getitem(list, self._json_type(item))  # type: ignore[call-overload]
+        if get_origin(hint) is dict:
+            key, value = get_args(hint)
+            return GenericAlias(dict, (key, self._json_type(value)))
         if get_origin(hint) in (Union, UnionType):
             # JSON has one kind of number, and older OpenAPI would keep only the first choice.
             choices = get_args(hint)

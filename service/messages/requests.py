@@ -15,6 +15,14 @@ NO_SUCH_POLICY = Template(
     "No model is stored under this id. Post the model to /solve again: the same model always "
     "gets the same id.",
 )
+NO_SUCH_NETWORK = Template(
+    "unknown-network",
+    "No network is stored under this id. Post the network to /networks again: the same network "
+    "always gets the same id.",
+)
+NETWORK_AS_MODEL = Template(
+    "network-as-model", "A model has stages. Post a network of sites to /networks."
+)
 BODY_TOO_LARGE = Template("body-too-large", "The limit is {limit:,} bytes. Send less in each call.")
 BODY_CUT_SHORT = Template("body-cut-short", "The connection closed before the body ended.")
 MORE_FAULTS = Template("more-faults", "{shown} There are more faults.")

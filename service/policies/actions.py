@@ -28,7 +28,7 @@ _running: set[asyncio.Task[None]] = set()
 class ActionBatch:
     """What is in memory is always answered. Loading, solving and building get `wait` seconds."""
 
-    def __init__(self, resolver: PolicyResolver, items: list[Item], wait: float) -> None:
+    def __init__(self, resolver: PolicyResolver[Policy], items: list[Item], wait: float) -> None:
         self._resolver, self._items, self._wait = resolver, items, wait
         self._answers: list[dict[str, Any] | None] = [None] * len(items)
         self._turn_ends = 0.0

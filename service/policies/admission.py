@@ -4,18 +4,20 @@ import pickle
 from collections.abc import Sequence
 from typing import Any
 
-from basestock import InputError, Model
+from basestock import InputError, Model, Network
 from basestock.hosting import Spec, parse, select_method
 from service.http.json_body import read_batch
 from service.http.problems import InvalidInput, Problem
 from service.jobs.events import JobRequest
 from service.jobs.kinds import SOLVE
+from service.messages import requests as messages
 from service.policies.ids import id_of
-from service.storage.records import decode_model, encode_model
+from service.storage.records import decode_model, encode_model, encode_network
 
 Key = str | float | None
 
 _OVERHEAD_SECONDS = 0.002  # of reading a model and writing its tables, which the estimate omits
+_NETWORK_SECONDS, _SITE_SECONDS = 1.0, 0.01  # Never quick, since it may have to be compiled.
 
 
 class _BatchItem(Spec):
@@ -24,8 +26,26 @@ class _BatchItem(Spec):
 
 def admit(data: object) -> JobRequest:
     """Raises InputError for a model that is invalid or too large."""
+    if isinstance(data, dict) and "sites" in data:
+        raise InputError.at("sites", messages.NETWORK_AS_MODEL())
     model = Model.parse(data)
     return with_method(_request_for(model), model)._replace(parsed=model)
+
+
+def admit_network(data: object) -> JobRequest:
+    network = Network.parse(data)
+    network_id = id_of(network)
+    record = encode_network(network_id, network)
+    return with_estimate(JobRequest(SOLVE, network_id, record, parsed=network))
+
+
+def with_estimate(request: JobRequest) -> JobRequest:
+    """For a request that has its model or network at hand."""
+    if isinstance(request.parsed, Network):
+        return request._replace(
+            seconds=_NETWORK_SECONDS + _SITE_SECONDS * len(request.parsed.sites)
+        )
+    return with_method(request, request.parsed)
 
 
 def with_method(request: JobRequest, model: Model) -> JobRequest:

@@ -4,12 +4,11 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 from cachetools import LRUCache
 
-from basestock import Policy
-from basestock.hosting import size_of
+from service.storage.families import Family, P
 
 T = TypeVar("T")
 
@@ -18,28 +17,38 @@ _ENTRY_BYTES = 1_000
 
 @dataclass
 class _Entry:
-    policy: Policy
+    policy: Any
     size: int
     busy: asyncio.Lock = field(default_factory=asyncio.Lock)
 
 
-class PolicyCache:
-    """Belongs to the event loop: call it from nowhere else."""
+class Memory:
+    """The room and the threads that the policies of models and of networks share."""
 
     def __init__(self, most_bytes: int) -> None:
         # One that outgrows the whole cache is kept alone, not loaded anew for each look-up.
-        self._entries: LRUCache[str, _Entry] = LRUCache(
+        self.entries: LRUCache[str, _Entry] = LRUCache(
             most_bytes, lambda entry: min(entry.size + _ENTRY_BYTES, most_bytes)
         )
         # Slow look-ups have threads of their own, and so never hold up a new model.
-        self._threads = ThreadPoolExecutor(16, thread_name_prefix="lookup")
+        self.threads = ThreadPoolExecutor(16, thread_name_prefix="lookup")
 
-    def get(self, policy_id: str) -> Policy | None:
+    def close(self) -> None:
+        self.threads.shutdown(wait=False, cancel_futures=True)
+
+
+class PolicyCache(Generic[P]):
+    """One family's policies. Belongs to the event loop: call it from nowhere else."""
+
+    def __init__(self, family: Family[P], memory: Memory) -> None:
+        self._family, self._entries, self._threads = family, memory.entries, memory.threads
+
+    def get(self, policy_id: str) -> P | None:
         entry = self._entries.get(policy_id)
-        return None if entry is None else entry.policy
+        return entry.policy if entry and isinstance(entry.policy, self._family.policy) else None
 
-    def put(self, policy_id: str, policy: Policy) -> None:
-        self._entries[policy_id] = _Entry(policy, size_of(policy))
+    def put(self, policy_id: str, policy: P) -> None:
+        self._entries[policy_id] = _Entry(policy, self._family.size_of(policy))
 
     def __contains__(self, policy_id: str) -> bool:
         return policy_id in self._entries
@@ -57,9 +66,6 @@ class PolicyCache:
             try:
                 return await in_thread(self._threads, work)
             finally:
-                entry.size = size_of(entry.policy)
+                entry.size = self._family.size_of(entry.policy)
                 if self._entries.get(policy_id) is entry:  # It may have been deleted meanwhile.
                     self._entries[policy_id] = entry
-
-    def close(self) -> None:
-        self._threads.shutdown(wait=False, cancel_futures=True)

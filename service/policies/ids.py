@@ -10,12 +10,12 @@ from collections.abc import Sequence
 
 from pydantic import BaseModel
 
-from basestock import Discrete, Empirical, Markov, Model
+from basestock import Discrete, Empirical, Markov, Model, Network
 
 ID_PATTERN = re.compile("[0-9a-f]{32}")
 
 
-def id_of(model: Model) -> str:
+def id_of(model: Model | Network) -> str:
     return hashlib.sha256(canonical_text(model).encode()).hexdigest()[:32]
 
 
@@ -27,7 +27,8 @@ def canonical_text(value: object) -> str:
     if isinstance(value, int | float):
         return f"{value + 0.0:.11e}"  # Twelve digits; adding zero turns -0 into 0.
     if isinstance(value, str):
-        return f'"{value}"'
+        # Escaped, so that no site's name can pass for other fields.
+        return '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
     if isinstance(value, tuple | list):
         return f"[{','.join(map(canonical_text, value))}]"
     if isinstance(value, BaseModel):

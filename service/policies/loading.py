@@ -5,18 +5,18 @@ import logging
 from collections.abc import Awaitable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, Generic
 
-from basestock import InputError, Policy
-from service.http.problems import InvalidInput, NotReady, Problem, SolveFailed, UnknownPolicy
+from basestock import InputError
+from service.http.problems import InvalidInput, NotReady, Problem, SolveFailed
 from service.jobs.events import JobRequest
 from service.jobs.job import Job
 from service.jobs.kinds import SOLVE
 from service.jobs.scheduler import Scheduler
 from service.messages import jobs as messages
-from service.policies.admission import with_method
+from service.policies.admission import with_estimate
 from service.storage.async_store import AsyncStore
-from service.storage.records import decode_tables
+from service.storage.families import Family, P
 
 log = logging.getLogger(__name__)
 
@@ -24,10 +24,10 @@ _ON_THE_LOOP_SECONDS = 0.005  # A policy solved this quickly is restored in a fr
 
 
 @dataclass
-class Loading:
+class Loading(Generic[P]):
     """A policy being loaded or solved. All who ask this process for it share the one task."""
 
-    task: asyncio.Task[Policy | Problem] = field(init=False)
+    task: asyncio.Task[P | Problem] = field(init=False)
     job: asyncio.Future[Job] = field(default_factory=asyncio.Future)
     is_posted: bool = False
 
@@ -38,28 +38,28 @@ class Loading:
             await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
 
 
-class PolicyLoader:
-    def __init__(self, async_store: AsyncStore, scheduler: Scheduler) -> None:
-        self._store, self._scheduler = async_store, scheduler
+class PolicyLoader(Generic[P]):
+    def __init__(self, family: Family[P], async_store: AsyncStore, scheduler: Scheduler) -> None:
+        self._family, self._store, self._scheduler = family, async_store, scheduler
 
     async def solve_posted(
-        self, request: JobRequest, storing: Awaitable[None], loading: Loading
-    ) -> Policy:
+        self, request: JobRequest, storing: Awaitable[None], loading: Loading[P]
+    ) -> P:
         loading.is_posted = True
         await self._scheduler.leases.forget_failures([request.id])
         policy = await self._solve(request, loading)
         await asyncio.shield(storing)  # Nothing answers under an id that was not stored.
         return policy
 
-    async def load(self, policy_id: str, loading: Loading) -> Policy:
-        record, model, policy = await self._store.load(policy_id)
+    async def load(self, policy_id: str, loading: Loading[P]) -> P:
+        record, model, policy = await self._store.load(self._family, policy_id)
         if policy:
             return policy
         loading.is_posted = await self._store.is_accepted(policy_id)
         request = JobRequest(SOLVE, policy_id, record, parsed=model)
-        return await self._solve(await asyncio.to_thread(with_method, request, model), loading)
+        return await self._solve(await asyncio.to_thread(with_estimate, request), loading)
 
-    async def _solve(self, request: JobRequest, loading: Loading) -> Policy:
+    async def _solve(self, request: JobRequest, loading: Loading[P]) -> P:
         model = request.parsed
         # Tables that are not at hand may be evicted or damaged before they are read.
         for afresh in (False, True):
@@ -71,12 +71,12 @@ class PolicyLoader:
             if job.failure:
                 raise job.failure.problem()
             if job.result is None:
-                raise UnknownPolicy
+                raise self._family.unknown()
             if job.tables:
-                restore = partial(decode_tables, request.id, model, job.tables)
+                restore = partial(self._family.restore, request.id, model, job.tables)
                 is_tiny = request.seconds <= _ON_THE_LOOP_SECONDS
                 return restore() if is_tiny else await asyncio.to_thread(restore)
-            if policy := await self._store.load_policy(request.id, model):
+            if policy := await self._store.load_policy(self._family, request.id, model):
                 return policy
         raise NotReady(messages.TABLES_LOST())
 

@@ -115,7 +115,7 @@ async def table(request: Request) -> Response:
     return await memory.compute(policy_id, reply)
 
 
-async def policy_asked(request: Request) -> tuple[PolicyCache, str, Policy]:
-    resolver: PolicyResolver = request.scope["state"]["resolver"]
+async def policy_asked(request: Request) -> tuple[PolicyCache[Policy], str, Policy]:
+    resolver: PolicyResolver[Policy] = request.scope["state"]["resolver"]
     policy_id: str = request.scope["path_params"]["id"].lower()  # Some ERPs store only capitals.
     return resolver.memory, policy_id, await resolver.policy(policy_id)

@@ -63,10 +63,8 @@ _X1, *_UPSTREAM = _per_stage(
 )
 
 SOLVE: list[Any] = [_wait(str(DEFAULT_WAIT_SECONDS))]
-POLICY: list[Any] = [
-    POLICY_ID,
-    _wait(f"0 while a posted solve is under way, else {DEFAULT_WAIT_SECONDS}"),
-]
+POLL_WAIT = _wait(f"0 while a posted solve is under way, else {DEFAULT_WAIT_SECONDS}")
+POLICY: list[Any] = [POLICY_ID, POLL_WAIT]
 LOOKUP = [
     POLICY_ID,
     _X1 | {"description": _STOCK[0] + " May be negative.", "required": True, "example": 8},

@@ -3,9 +3,9 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from functools import partial
+from typing import Generic
 
-from basestock import Policy
-from service.http.problems import NotReady, Problem, QueueFull, UnknownPolicy
+from service.http.problems import NotReady, Problem, QueueFull
 from service.jobs.callers import Patience
 from service.jobs.events import JobRequest
 from service.jobs.job import Job
@@ -13,32 +13,34 @@ from service.jobs.local.pool import ProcessPool
 from service.jobs.scheduler import Scheduler
 from service.limits import DEFAULT_WAIT_SECONDS, QUICK_SECONDS
 from service.messages import jobs as messages
-from service.policies.cache import PolicyCache
+from service.policies.cache import Memory, PolicyCache
 from service.policies.ids import ID_PATTERN
 from service.policies.loading import Loading, PolicyLoader, problem_of
 from service.storage.async_store import AsyncStore
+from service.storage.families import Family, P
 
 _GLANCE_SECONDS = 0.2
 
 
-class PolicyResolver:
+class PolicyResolver(Generic[P]):
     """Belongs to the event loop: call it from nowhere else."""
 
     def __init__(
         self,
+        family: Family[P],
         async_store: AsyncStore,
         scheduler: Scheduler,
         pool: ProcessPool,
         patience: Patience,
-        memory_bytes: int,
+        memory: Memory,
     ) -> None:
         self._store, self._scheduler, self._pool = async_store, scheduler, pool
-        self._patience, self._loader = patience, PolicyLoader(async_store, scheduler)
-        self.memory = PolicyCache(memory_bytes)
-        self._loadings: dict[str, Loading] = {}
+        self._patience, self._loader = patience, PolicyLoader(family, async_store, scheduler)
+        self._family, self.memory = family, PolicyCache(family, memory)
+        self._loadings: dict[str, Loading[P]] = {}
         self._deletions_seen = "0"
 
-    async def submit(self, request: JobRequest, wait: float) -> Policy | Job:
+    async def submit(self, request: JobRequest, wait: float) -> P | Job:
         """Store the model, then give its policy, or its job if `wait` seconds are not enough."""
         policy_id, record = request.id, request.payload
         is_known = policy_id in self.memory
@@ -64,27 +66,32 @@ class PolicyResolver:
             return policy
         return await self._wait_for(self._loading(policy_id, find), wait)
 
-    async def poll(self, policy_id: str, wait: float | None) -> Policy | Job:
+    async def poll(self, policy_id: str, wait: float | None) -> P | Job:
         """With no `wait`, a posted solve gives its job at once, and a cache miss is waited for."""
         if not ID_PATTERN.fullmatch(policy_id):
-            raise UnknownPolicy
+            raise self._family.unknown()
         if policy := self.memory.get(policy_id):
             return policy
         return await self._wait_for(
             self._loading(policy_id, partial(self._loader.load, policy_id)), wait
         )
 
-    async def policy(self, policy_id: str) -> Policy:
+    async def policy(self, policy_id: str) -> P:
         found = self.memory.get(policy_id) or await self.poll(policy_id, DEFAULT_WAIT_SECONDS)
         if isinstance(found, Job):
             raise NotReady(messages.BEING_SOLVED(progress=found.progress))
         return found
 
     async def delete(self, policy_id: str) -> None:
-        was_there = ID_PATTERN.fullmatch(policy_id) and await self._store.delete(policy_id)
+        if not ID_PATTERN.fullmatch(policy_id):
+            raise self._family.unknown()
+        record = (await self._store.load_records([policy_id])).get(policy_id)
+        if record and not self._family.owns(policy_id, record):
+            raise self._family.unknown()
+        was_there = await self._store.delete(policy_id)
         self._forget(policy_id)
         if not was_there:
-            raise UnknownPolicy
+            raise self._family.unknown()
 
     async def forget_deleted(self) -> None:
         """Follows what other service processes delete."""
@@ -110,7 +117,6 @@ class PolicyResolver:
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
-        self.memory.close()
 
     async def _check_room(self, policy_id: str) -> None:
         try:
@@ -125,12 +131,12 @@ class PolicyResolver:
             loading.task.cancel()
         self._scheduler.cancel(policy_id)
 
-    def _detach(self, policy_id: str, loading: Loading) -> None:
+    def _detach(self, policy_id: str, loading: Loading[P]) -> None:
         if self._loadings.get(policy_id) is loading:
             del self._loadings[policy_id]
 
-    def _loading(self, policy_id: str, find: Callable[[Loading], Awaitable[Policy]]) -> Loading:
-        async def run(loading: Loading) -> Policy | Problem:
+    def _loading(self, policy_id: str, find: Callable[[Loading[P]], Awaitable[P]]) -> Loading[P]:
+        async def run(loading: Loading[P]) -> P | Problem:
             try:
                 self.memory.put(policy_id, policy := await find(loading))
             except Exception as error:
@@ -144,14 +150,14 @@ class PolicyResolver:
             loading.task = asyncio.create_task(run(loading))
         return loading
 
-    async def _wait_for(self, loading: Loading, wait: float | None) -> Policy | Job:
+    async def _wait_for(self, loading: Loading[P], wait: float | None) -> P | Job:
         await loading.until_placed()
         if wait is None:
             wait = _GLANCE_SECONDS if loading.is_posted else DEFAULT_WAIT_SECONDS
         await self._patience.wait(loading.task, wait)
         if not loading.task.done():
             return loading.job.result()
-        found = UnknownPolicy() if loading.task.cancelled() else loading.task.result()
+        found = self._family.unknown() if loading.task.cancelled() else loading.task.result()
         if isinstance(found, Problem):
             raise found.with_traceback(None)
         return found

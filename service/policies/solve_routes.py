@@ -23,7 +23,7 @@ from service.policies.resolver import PolicyResolver
 
 router = APIRouter(route_class=DirectRoute, tags=["Solving"])
 
-_PENDING: dict[int | str, dict[str, Any]] = {
+PENDING: dict[int | str, dict[str, Any]] = {
     202: {
         "model": schemas.PendingSolve,
         "description": "Not solved yet; ask at `Location`.",
@@ -44,12 +44,12 @@ _MODEL_BODY = {
     summary="Solve a model",
     response_model=schemas.SolvedPolicy,
     response_description="The policy.",
-    responses=_PENDING | problem_replies(400, 413, 422, 429, 500, 503),
+    responses=PENDING | problem_replies(400, 413, 422, 429, 500, 503),
     openapi_extra={"parameters": parameters.SOLVE, "requestBody": _MODEL_BODY},
 )
 async def solve(request: Request) -> Response:
     """Stores the model for good and answers with its policy. Posting again is always safe."""
-    resolver: PolicyResolver = request.state.resolver
+    resolver: PolicyResolver[Policy] = request.state.resolver
     wait = read_wait(request.scope["query_string"], DEFAULT_WAIT_SECONDS)
     body = await read_body(request)
     admitted = await asyncio.to_thread(lambda: admit(read_document(body)))
@@ -63,12 +63,12 @@ async def solve(request: Request) -> Response:
     summary="Get a policy, or the progress of its solve",
     response_model=schemas.SolvedPolicy,
     response_description="The policy.",
-    responses=_PENDING | problem_replies(404, 422, 500, 503),
+    responses=PENDING | problem_replies(404, 422, 500, 503),
     openapi_extra={"parameters": parameters.POLICY},
 )
 async def policy(request: Request) -> Response:
     """Answers as `POST /solve` does, and with a problem where the solve failed."""
-    resolver: PolicyResolver = request.state.resolver
+    resolver: PolicyResolver[Policy] = request.state.resolver
     policy_id = request.path_params["id"].lower()
     wait = read_wait(request.scope["query_string"], None)
     return await _reply(request, policy_id, await resolver.poll(policy_id, wait))
@@ -86,7 +86,7 @@ async def policy(request: Request) -> Response:
 )
 async def delete(request: Request) -> Response:
     """Equal models share an id, so this removes it for every item that uses it."""
-    resolver: PolicyResolver = request.state.resolver
+    resolver: PolicyResolver[Policy] = request.state.resolver
     read_query(request.scope["query_string"], {})
     await resolver.delete(request.path_params["id"].lower())
     return Response(status_code=204)

@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from basestock import Model, Policy
-from service.http.problems import StoreUnavailable, UnknownPolicy
+from service.http.problems import StoreUnavailable
 from service.messages import jobs as messages
 from service.storage import records
+from service.storage.families import Family, P
 from service.storage.store import Solved, Store
 
 log = logging.getLogger(__name__)
@@ -56,30 +56,33 @@ class AsyncStore:
             await self.run(self._store.put_models, {each: found[each] for each in ids}, owed)
 
     async def load_records(self, ids: Sequence[str]) -> dict[str, bytes]:
-        """The models that are stored and whole."""
+        """The models and networks that are stored and whole."""
         found = {}
         for chunk in in_chunks(ids):
             read = await self.run(self._store.get_models, chunk)
             for policy_id, record in zip(chunk, read, strict=True):
-                if record and records.is_model(policy_id, record):
+                if record and (
+                    records.is_network(policy_id, record) or records.is_model(policy_id, record)
+                ):
                     found[policy_id] = record
                 elif record:
                     log.error("The model %s is damaged and must be posted again", policy_id)
         return found
 
-    async def load(self, policy_id: str) -> tuple[bytes, Model, Policy | None]:
+    async def load(self, family: Family[P], policy_id: str) -> tuple[bytes, Any, P | None]:
         """The model's record, the model, and its policy if that is cached."""
-        if (record := (await self.load_records([policy_id])).get(policy_id)) is None:
-            raise UnknownPolicy
+        record = (await self.load_records([policy_id])).get(policy_id)
+        if record is None or not family.owns(policy_id, record):
+            raise family.unknown()
 
-        def read() -> tuple[bytes, Model, Policy | None]:
-            model = records.decode_model(policy_id, record)
-            return record, model, self._load_policy(policy_id, model)
+        def read() -> tuple[bytes, Any, P | None]:
+            model = family.decode(policy_id, record)
+            return record, model, self._load_policy(family, policy_id, model)
 
         return await self.run(read, is_large=True)
 
-    async def load_policy(self, policy_id: str, model: Model) -> Policy | None:
-        return await self.run(self._load_policy, policy_id, model, is_large=True)
+    async def load_policy(self, family: Family[P], policy_id: str, model: object) -> P | None:
+        return await self.run(self._load_policy, family, policy_id, model, is_large=True)
 
     async def load_summaries(self, ids: Sequence[str]) -> dict[str, bytes]:
         found: dict[str, bytes] = {}
@@ -144,12 +147,12 @@ class AsyncStore:
         self._threads.shutdown()
         self._store.close()
 
-    def _load_policy(self, policy_id: str, model: Model) -> Policy | None:
+    def _load_policy(self, family: Family[P], policy_id: str, model: object) -> P | None:
         store = self._store
         with suppress(StoreUnavailable):
             if record := store.guarded(store.get_tables, policy_id):
                 try:
-                    return records.decode_tables(policy_id, model, record)
+                    return family.restore(policy_id, model, record)
                 except Exception as error:  # Whatever is wrong with it, solving again cures it.
                     log.warning("The cached tables of %s are unusable: %r", policy_id, error)
                     store.guarded(store.drop_solved, policy_id)

@@ -8,17 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from basestock import Model, Policy
-from basestock.hosting import SOLVER_VERSION, restore, tables_of
+from basestock import Model, Network, NetworkPolicy, Policy
+from basestock.hosting import SOLVER_VERSION, network_tables, restore, restore_network, tables_of
 from service.http.coded import warning_codes
 
 MODEL_FORMAT = 1
+NETWORK_FORMAT = 1
 TABLES_FORMAT = 1
 SUMMARY_FORMAT = 3
 JOB_FORMAT = 1
 PLAN_FORMAT = 1
 
 _MODEL_LABEL = f"basestock-model format={MODEL_FORMAT}"
+_NETWORK_LABEL = f"basestock-network format={NETWORK_FORMAT}"
 _TABLES_LABEL = f"basestock-tables format={TABLES_FORMAT} solver={SOLVER_VERSION}"
 _SUMMARY_LABEL = f"basestock-summary format={SUMMARY_FORMAT} solver={SOLVER_VERSION}"
 _JOB_LABEL = f"basestock-job format={JOB_FORMAT}"
@@ -41,10 +43,25 @@ def is_model(policy_id: str, record: bytes) -> bool:
     return _is_sealed(_MODEL_LABEL, policy_id, record)
 
 
-def encode_summary(policy_id: str, policy: Policy) -> bytes:
-    summary = {
-        "base_stock": policy.base_stock,
-        "reorder_points": policy.reorder_points,
+def encode_network(network_id: str, network: Network) -> bytes:
+    return _seal(_NETWORK_LABEL, network_id, network.model_dump_json().encode())
+
+
+def decode_network(network_id: str, record: bytes) -> Network:
+    return Network.parse(json.loads(_unseal(_NETWORK_LABEL, network_id, record)))
+
+
+def is_network(network_id: str, record: bytes) -> bool:
+    return record.startswith(_NETWORK_LABEL.encode()) and _is_sealed(
+        _NETWORK_LABEL, network_id, record
+    )
+
+
+def encode_summary(policy_id: str, policy: Policy | NetworkPolicy) -> bytes:
+    summary: dict[str, object] = {}
+    if isinstance(policy, Policy):
+        summary = {"base_stock": policy.base_stock, "reorder_points": policy.reorder_points}
+    summary |= {
         "cost": policy.cost,
         "optimality": policy.optimality,
         "warnings": policy.warnings,
@@ -61,21 +78,31 @@ def is_summary(policy_id: str, record: bytes) -> bool:
     return _is_sealed(_SUMMARY_LABEL, policy_id, record)
 
 
-def encode_tables(policy_id: str, policy: Policy) -> bytes:
+def encode_tables(policy_id: str, policy: Policy | NetworkPolicy) -> bytes:
     # Not as `.npy`, whose headers take longer to read than a small policy takes to restore.
-    tables: dict[str, NDArray[Any]] = tables_of(policy)
+    tables: dict[str, NDArray[Any]] = (
+        tables_of(policy) if isinstance(policy, Policy) else network_tables(policy)
+    )
     layout = [(name, table.dtype.str, table.shape) for name, table in tables.items()]
     parts = [json.dumps(layout).encode(), b"\n", *(table.tobytes() for table in tables.values())]
     return _seal(_TABLES_LABEL, policy_id, b"".join(parts))
 
 
 def decode_tables(policy_id: str, model: Model, record: bytes) -> Policy:
+    return restore(model, _arrays(policy_id, record))
+
+
+def decode_network_tables(network_id: str, network: Network, record: bytes) -> NetworkPolicy:
+    return restore_network(network, _arrays(network_id, record))
+
+
+def _arrays(policy_id: str, record: bytes) -> dict[str, NDArray[Any]]:
     payload = _unseal(_TABLES_LABEL, policy_id, record)
     tables, start = {}, payload.index(b"\n") + 1
     for name, kind, shape in json.loads(payload[:start]):
         tables[name] = np.frombuffer(payload, kind, math.prod(shape), start).reshape(shape).copy()
         start += tables[name].nbytes
-    return restore(model, tables)
+    return tables
 
 
 def encode_job(key: str, tag: str, body: bytes) -> bytes:

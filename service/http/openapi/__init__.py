@@ -14,7 +14,7 @@ from service.http.openapi.older import as_2_0, as_3_0
 
 _MEANINGS = {
     400: "The body is not JSON.",
-    404: "No model is stored under this id: post the model again.",
+    404: "Nothing is stored under this id: post the model or network again.",
     413: "The body is past the size limit.",
     422: "Bad input; `errors` names each field and the cure.",
     429: "Too much work is waiting: ask again after `Retry-After`.",

@@ -9,7 +9,8 @@ from tests.support.servers import ROOT
 
 DESCRIPTION = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
 BODY = DESCRIPTION["paths"]["/solve"]["post"]["requestBody"]["content"]["application/json"]
-NO_EXAMPLE = ("/metrics", "/jobs/{id}", "/plans/{id}")  # One is not JSON, and these ids vary.
+# One is not JSON, two have ids that vary, and networks have tests of their own.
+NO_EXAMPLE = ("/metrics", "/jobs/{id}", "/plans/{id}", "/networks/{id}")
 
 
 def check(value, schema):

@@ -1,0 +1,1 @@
+"""The routes of networks: stores under a warehouse, and items on one capacity."""

@@ -1,0 +1,38 @@
+"""The replies about a network. Each shape gives both the JSON and its schema."""
+
+from typing import Any
+
+from basestock import Network, NetworkAction, NetworkPolicy, NetworkSimulation
+from service.http.shapes import Part, Shape
+
+NETWORK = Shape(
+    NetworkPolicy,
+    {
+        "network": "As understood, with defaults filled in.",
+        "cost": "The mean per period: in the long run, or over a forecast's periods.",
+        "lower_bound": "No policy costs less.",
+    },
+    parts=[Part(Network, Network, lambda network: network.model_dump(mode="json"))],
+)
+ACTION = Shape(
+    NetworkAction,
+    {
+        "orders": "What each site orders now, by name.",
+        "limited_by": "Why each order is no larger, as a word for programs.",
+        "reasons": "The same as a sentence for people.",
+    },
+    name="NetworkOrders",
+)
+SIMULATION = Shape(
+    NetworkSimulation,
+    {
+        "cost": "The mean per period.",
+        "fill_rate": "For each site with customers, the share of demand met in its own period.",
+        "mean_stock": "On hand at each site at the end of a period.",
+        "periods": "How many were counted.",
+    },
+)
+
+
+def network_reply(network_id: str, policy: NetworkPolicy) -> dict[str, Any]:
+    return NETWORK.data(policy, id=network_id, status="solved")
