@@ -2,8 +2,18 @@
 
 from typing import Any
 
-from basestock import Network, NetworkAction, NetworkPolicy, NetworkSimulation
+from pydantic import create_model
+
+from basestock import Network, NetworkAction, NetworkPolicy, NetworkSimulation, Site
 from service.http.shapes import Part, Shape
+
+
+class NetworkSite(Site):  # In OpenAPI, `Site` is a plan's.
+    __doc__ = Site.__doc__
+
+
+_SITES: Any = (tuple[NetworkSite, ...], Network.model_fields["sites"])
+_DESCRIBED = create_model("Network", __base__=Network, __doc__=Network.__doc__, sites=_SITES)
 
 NETWORK = Shape(
     NetworkPolicy,
@@ -12,7 +22,7 @@ NETWORK = Shape(
         "cost": "The mean per period: in the long run, or over a forecast's periods.",
         "lower_bound": "No policy costs less.",
     },
-    parts=[Part(Network, Network, lambda network: network.model_dump(mode="json"))],
+    parts=[Part(Network, _DESCRIBED, lambda network: network.model_dump(mode="json"))],
 )
 ACTION = Shape(
     NetworkAction,
