@@ -87,6 +87,8 @@ def _terms(tree: Tree, at: int, cost: Curve) -> tuple[list[int], int]:
     )
     if not rules.is_multiple_only and gap == rules.least > rules.multiple:
         gap = max(int(gap - mean / 2), gap // 2, rules.multiple)
+    if not mean:  # With no demand, any stock would stay for ever.
+        return [rules.multiple, rules.least, gap, limit], 0
     low, high = 0, gap  # The best stretch of positions has the same cost at both of its ends.
     while high - low > 1:
         middle = (low + high) // 2

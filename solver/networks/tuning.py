@@ -63,7 +63,8 @@ def _moves(tree: Tree, rule: Rule) -> Iterator[Move]:
     scales, nothing = np.sqrt(variances), np.zeros(claims)
     kinds = 2 * depths + (np.arange(claims) >= sites)
     has_choice = np.append([not each.is_multiple_only for each in tree.rules], nothing[sites:] > 0)
-    classes = [kinds == kind for kind in np.unique(kinds)]
+    has_demand = np.append(tree.means.any(axis=0), np.ones(claims - sites, dtype=bool))
+    classes = [(kinds == kind) & has_demand for kind in np.unique(kinds[has_demand])]
     for members in classes:
         yield Move(members * scales, nothing)
         if (batched := members & has_choice).any():
