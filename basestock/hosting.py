@@ -45,6 +45,16 @@ _HOMES = {
     "listing": "basestock.files.tables.cells",
     "read_histories": "basestock.files.sales.reading",
     "read_together": "basestock.files.together",
+    "ItemChanges": "basestock.catalogue.review",
+    "ItemReview": "basestock.catalogue.review",
+    "review_item": "basestock.catalogue.review",
+    "OrderLine": "basestock.catalogue.order_lists",
+    "OrderListRequest": "basestock.catalogue.order_lists",
+    "order_lists": "basestock.catalogue.order_lists",
+    "Preview": "basestock.files.preview",
+    "preview": "basestock.files.preview",
+    "as_sheets": "basestock.catalogue.output",
+    "NO_SUCH_PLANNED_ITEM": "basestock.messages.review",
     "rows_of": "basestock.catalogue.output",
 }
 
@@ -54,8 +64,12 @@ if TYPE_CHECKING:
     from basestock.catalogue.from_files import request_from_files as request_from_files
     from basestock.catalogue.item_plans import failed as failed
     from basestock.catalogue.notices import error_of as error_of
+    from basestock.catalogue.order_lists import OrderLine as OrderLine
+    from basestock.catalogue.order_lists import OrderListRequest as OrderListRequest
+    from basestock.catalogue.order_lists import order_lists as order_lists
     from basestock.catalogue.output import Order as Order
     from basestock.catalogue.output import as_csv as as_csv
+    from basestock.catalogue.output import as_sheets as as_sheets
     from basestock.catalogue.output import as_workbook as as_workbook
     from basestock.catalogue.output import notes_of as notes_of
     from basestock.catalogue.output import rows_of as rows_of
@@ -68,14 +82,20 @@ if TYPE_CHECKING:
     from basestock.catalogue.results import ItemError as ItemError
     from basestock.catalogue.results import ItemPlan as ItemPlan
     from basestock.catalogue.results import Plan as Plan
+    from basestock.catalogue.review import ItemChanges as ItemChanges
+    from basestock.catalogue.review import ItemReview as ItemReview
+    from basestock.catalogue.review import review_item as review_item
     from basestock.catalogue.work import Group as Group
     from basestock.files.items.reading import Items as Items
+    from basestock.files.preview import Preview as Preview
+    from basestock.files.preview import preview as preview
     from basestock.files.sales.reading import Histories as Histories
     from basestock.files.sales.reading import Series as Series
     from basestock.files.sales.reading import read_histories as read_histories
     from basestock.files.tables.cells import listing as listing
     from basestock.files.together import read_together as read_together
     from basestock.messages.choices import with_values as with_values
+    from basestock.messages.review import NO_SUCH_PLANNED_ITEM as NO_SUCH_PLANNED_ITEM
     from basestock.messages.tables import CANNOT_READ as CANNOT_READ
     from solver.hosting import *
 else:

@@ -24,6 +24,7 @@ from service.monitoring import health, metrics
 from service.monitoring.requests import WatchRequests
 from service.networks import routes as network_routes
 from service.page.routes import page_routes
+from service.plans import review_routes
 from service.plans import routes as plan_routes
 from service.policies import batch_routes, lookup_routes, solve_routes
 from service.policies.ids import ID_PATTERN
@@ -72,6 +73,7 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
         lookup_routes,
         network_routes,
         plan_routes,
+        review_routes,
         solve_routes,
         batch_routes,
         *analysis,

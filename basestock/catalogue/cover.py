@@ -24,6 +24,9 @@ class Cover:
         periods = self.periods(stock)
         return None if periods is None else int(periods * DAYS[self._timeline.period] + 1e-6)
 
+    def sold_by(self, periods: float) -> float:
+        return float(np.interp(periods, np.arange(len(self._sold)), self._sold))
+
     def stockout_date(self, stock: float, receipts: Iterable[Receipt]) -> date | None:
         """A receipt helps only if it comes before the stock has run out."""
         for time, quantity in sorted(receipts):

@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -13,9 +14,11 @@ from basestock.messages import planning as messages
 from basestock.messages.planning import RESOURCE_LOAD
 from solver.hosting import Naming, renamed
 
+Rows = Sequence[tuple[object, ...]]
+_LONGEST_TITLE = 31  # of a sheet
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 _WIDTHS = {"item": 16, "reason": 60, "assumed": 36, "warnings": 70, "error": 40, "demand": 50}
-_WIDTHS |= {"site": 16, "description": 30, "supplier": 20, "due": 12}
+_WIDTHS |= {"site": 16, "description": 30, "supplier": 20, "due": 12, "check": 12}
 
 
 class Order(NamedTuple):
@@ -129,40 +132,58 @@ def _worded(said: Notice | ItemFault, naming: Naming) -> str:
     return text
 
 
-def as_csv(orders: list[Order]) -> str:
+def as_csv(orders: Rows, fields: Sequence[str] = Order._fields) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(Order._fields)
+    writer.writerow(fields)
     writer.writerows(map(_csv_cell, order) for order in orders)
     return text.getvalue()
 
 
 def as_workbook(orders: list[Order], notes: list[str]) -> bytes:
-    content = io.BytesIO()
+    return as_sheets({"Orders": orders}, Order._fields, notes)
+
+
+def as_sheets(lists: Mapping[str, Rows], fields: Sequence[str], notes: list[str]) -> bytes:
+    content, titles = io.BytesIO(), {"notes", "history"}  # Excel keeps the second for itself.
     with Workbook(content, {"in_memory": True}) as book:
         bold, top = book.add_format({"bold": True}), book.add_format({"valign": "top"})
         text = book.add_format({"num_format": "@", "text_wrap": True, "valign": "top"})
         prose = book.add_format({"text_wrap": True, "valign": "top"})
         day = book.add_format({"num_format": "yyyy-mm-dd", "valign": "top"})
-        sheet = book.add_worksheet("Orders")
-        for column, name in enumerate(Order._fields):
-            sheet.set_column(column, column, _WIDTHS.get(name, len(name) + 4))
-            sheet.write_string(0, column, name, bold)
-        for row, order in enumerate(orders, start=1):
-            for column, value in enumerate(order):
-                if isinstance(value, str) and value:
-                    sheet.write_string(row, column, value, prose if column else text)
-                elif isinstance(value, int | float):
-                    sheet.write_number(row, column, value, top)
-                elif isinstance(value, date):
-                    sheet.write_datetime(row, column, value, day)
-        sheet.freeze_panes(1, 1)
-        sheet.autofilter(0, 0, len(orders), len(Order._fields) - 1)
+        for title, orders in lists.items():
+            sheet = book.add_worksheet(_free_title(title, titles))
+            for column, name in enumerate(fields):
+                sheet.set_column(column, column, _WIDTHS.get(name, len(name) + 4))
+                sheet.write_string(0, column, name, bold)
+            for row, order in enumerate(orders, start=1):
+                for column, value in enumerate(order):
+                    if isinstance(value, str) and value:
+                        sheet.write_string(
+                            row, column, value, text if fields[column] == "item" else prose
+                        )
+                    elif isinstance(value, int | float):
+                        sheet.write_number(row, column, value, top)
+                    elif isinstance(value, date):
+                        sheet.write_datetime(row, column, value, day)
+            sheet.freeze_panes(1, 1)
+            sheet.autofilter(0, 0, len(orders), len(fields) - 1)
         sheet = book.add_worksheet("Notes")
         sheet.set_column(0, 0, 120)
         for row, note in enumerate(notes):
             sheet.write_string(row, 0, note, prose)
     return content.getvalue()
+
+
+def _free_title(name: str, taken: set[str]) -> str:
+    """One that Excel accepts, and that no other sheet has in any letter case."""
+    plain = re.sub(r"[][:*?/\\'\x00-\x1f]", " ", name).strip() or "Orders"
+    title, number = plain[:_LONGEST_TITLE], 1
+    while title.lower() in taken:
+        number += 1
+        title = f"{plain[: _LONGEST_TITLE - 7]} ({number})"
+    taken.add(title.lower())
+    return title
 
 
 def _csv_cell(value: object) -> object:

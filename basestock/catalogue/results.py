@@ -66,6 +66,7 @@ class SitePlan(_Result):
     source: str | None = Field(description="The site that it orders from; null for a supplier.")
     supplier: str | None
     resource: str | None = _absent("The one that its order draws on.")
+    capacity_use: Figure | None = _absent("How much of that resource each unit takes.")
     stage: int = Field(description="1 for a site that feeds no other, 2 for its source, and so on.")
     order: Figure
     due: date = Field(description="When today's order would arrive.")

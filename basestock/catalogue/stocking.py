@@ -130,6 +130,7 @@ class Stocking:
             source=site.source or None,
             supplier=site.supplier,
             resource=site.resource,
+            capacity_use=figure(self.capacity_use) if site.resource else None,
             stage=self.depth,
             order=figure(order.quantity),
             due=self.timeline.day_after(supply.lead_time),
@@ -152,6 +153,10 @@ class Stocking:
             **{n: getattr(site, n) and figure(getattr(site, n)) for n in (*_RULES, "max_stock")},
             assumed=_assumed(site, self.stage, sells),
         )
+
+    @property
+    def capacity_use(self) -> float:
+        return 1.0 if self.site.capacity_use is None else self.site.capacity_use
 
     @cached_property
     def has_unknown_stock(self) -> bool:

@@ -10,7 +10,7 @@ from service.http.problems import KeyRequired
 from service.http.responses import problem_reply
 from service.messages import requests as messages
 
-_OPEN_PATHS = frozenset({"/", "/healthz", "/readyz", "/docs", "/openapi.json"})
+_OPEN_PATHS = frozenset({"/", "/explorer", "/healthz", "/readyz", "/docs", "/openapi.json"})
 _OPEN_FOLDER = "/static/"
 
 

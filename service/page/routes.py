@@ -1,5 +1,6 @@
 """Serves the page and all that it loads, so that it needs no internet."""
 
+from datetime import date
 from importlib.metadata import distribution
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from starlette.types import Scope
 
 from service.http.responses import encode, json_reply
 from service.page.defaults import form_defaults, typed_share
+from service.page.example_catalogue import example_catalogue
 from service.page.examples import list_examples
 
 _FOLDER = Path(__file__).parent / "static"
@@ -41,6 +43,14 @@ def _page(request: Request) -> Response:
     return FileResponse(_FOLDER / "index.html", headers=_HEADERS)
 
 
+def _explorer(request: Request) -> Response:
+    return FileResponse(_FOLDER / "explorer.html", headers=_HEADERS)
+
+
+def _catalogue(request: Request) -> Response:
+    return json_reply(example_catalogue(date.today()), headers=_HEADERS)
+
+
 def _examples(request: Request) -> Response:
     return json_reply(list_examples(), headers=_HEADERS)
 
@@ -58,6 +68,8 @@ def page_routes() -> list[BaseRoute]:
     charts = str(distribution("plotly").locate_file("plotly/package_data"))
     return [
         Route("/", _page),
+        Route("/explorer", _explorer),
+        Route("/static/catalogue.json", _catalogue),
         Route("/static/examples.json", _examples),
         Route("/static/share.json", _share),
         Route("/static/planner/defaults.js", _defaults),

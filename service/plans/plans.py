@@ -81,6 +81,19 @@ class Plans:
 
         return await follow(lambda: self._find(plan_id), pause, self._patience, wait)
 
+    async def finished(self, plan_id: str) -> bytes:
+        """The reply in gzip, of a plan that has one."""
+        outcome = await self._archive.outcome(plan_id)
+        if outcome is None or outcome.status != 200:
+            raise UnknownPlan
+        return outcome.body
+
+    async def kept(self, plan_id: str, name: str) -> bytes:
+        """One of the parts that a finished plan has beside its reply."""
+        if (part := await self._archive.part(plan_id, name)) is None:
+            raise UnknownPlan
+        return part
+
     async def delete(self, plan_id: str) -> bool:
         was_there = await self._archive.delete(plan_id)
         if run := self._runs.get(plan_id):

@@ -35,15 +35,16 @@ from service.plans.schemas import EXAMPLE, FinishedPlan
 router = APIRouter(route_class=DirectRoute, tags=["Planning"])
 
 _CHUNK_BYTES = 2**20
-_EXPORTS = {
+EXPORTS = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-_FORMATS = ("json", *_EXPORTS)
-_FILE = {"type": "string", "format": "binary"}
+_FORMATS = ("json", *EXPORTS)
+FILE = {"type": "string", "format": "binary"}
 _FILES = {
-    SALES: _FILE | {"description": f"CSV, TSV or xlsx, of up to {MAX_FILE_BYTES // 2**20} MiB."},
-    ITEMS: _FILE | {"description": "Each item's stock, costs and limits, likewise."},
+    SALES: FILE
+    | {"description": f"CSV, TSV, xlsx or ods, of up to {MAX_FILE_BYTES // 2**20} MiB."},
+    ITEMS: FILE | {"description": "Each item's stock, costs and limits, likewise."},
 }
 _REQUEST = PlanRequest.model_json_schema(ref_template=SCHEMAS + "{model}")
 _BODIES = {
@@ -52,15 +53,15 @@ _BODIES = {
         "schema": {"type": "object", "properties": _FILES, "required": [SALES]}
     },
 }
-_ID = parameter("id", "From `POST /plans`.", {"type": "string"}, required=True) | {"in": "path"}
+ID = parameter("id", "From `POST /plans`.", {"type": "string"}, required=True) | {"in": "path"}
 _FORMAT = parameter(
     "format",
     "`csv` and `xlsx` have the columns of `basestock plan`. Default: `json`.",
     {"type": "string", "enum": list(_FORMATS)},
 )
 _Replies = dict[int | str, dict[str, Any]]
-_UNKNOWN: _Replies = {404: {"description": "No plan is kept under this id: post it again."}}
-_AS_FILES: _Replies = {200: {"content": {kind: {"schema": _FILE} for kind in _EXPORTS.values()}}}
+UNKNOWN: _Replies = {404: {"description": "No plan is kept under this id: post it again."}}
+_AS_FILES: _Replies = {200: {"content": {kind: {"schema": FILE} for kind in EXPORTS.values()}}}
 
 
 @router.post(
@@ -69,7 +70,7 @@ _AS_FILES: _Replies = {200: {"content": {kind: {"schema": _FILE} for kind in _EX
     summary="Plan a catalogue: from sales, stock and open orders to today's orders",
     response_model=FinishedPlan,
     response_description="The plan. An item that could not be planned has an `error`.",
-    responses=ACCEPTED | _UNKNOWN | problem_replies(400, 413, 422, 429, 500, 503),
+    responses=ACCEPTED | UNKNOWN | problem_replies(400, 413, 422, 429, 500, 503),
     openapi_extra={
         "parameters": [wait_parameter(str(DEFAULT_WAIT_SECONDS)), *parameters.WITH_FILES],
         "requestBody": {"required": True, "content": _BODIES},
@@ -90,22 +91,22 @@ async def post(request: Request) -> Response:
     summary="Get a plan, or its progress",
     response_model=FinishedPlan,
     response_description="The plan.",
-    responses=_AS_FILES | ACCEPTED | _UNKNOWN | problem_replies(400, 422, 429, 500, 503),
-    openapi_extra={"parameters": [_ID, _FORMAT, wait_parameter("0")]},
+    responses=_AS_FILES | ACCEPTED | UNKNOWN | problem_replies(400, 422, 429, 500, 503),
+    openapi_extra={"parameters": [ID, _FORMAT, wait_parameter("0")]},
 )
 async def get(request: Request) -> Response:
     """Answers as `POST /plans` does, and with a problem where the request was refused."""
     plans: Plans = request.state.plans
     pool: ProcessPool = request.state.pool
     readers = {"wait": wait_seconds, "format": one_of(*_FORMATS)}
-    query, plan_id = read_query(request.scope["query_string"], readers), _plan_id(request)
+    query, plan_id = read_query(request.scope["query_string"], readers), plan_id_of(request)
     found = await while_connected(request, plans.poll(plan_id, query.get("wait", 0)))
     kind = query.get("format", "json")
     if kind == "json" or isinstance(found, Pending) or found.status != 200:
         return _reply(request, found)
     exporting = pool.analyse(partial(tasks.export, found.body, kind), unwatched)
     disposition = {"Content-Disposition": f'attachment; filename="{plan_id}.{kind}"'}
-    return Response(await while_connected(request, exporting), 200, disposition, _EXPORTS[kind])
+    return Response(await while_connected(request, exporting), 200, disposition, EXPORTS[kind])
 
 
 @router.delete(
@@ -115,29 +116,33 @@ async def get(request: Request) -> Response:
     status_code=204,
     response_class=Response,
     response_description="It is removed.",
-    responses=_UNKNOWN | problem_replies(422, 503),
-    openapi_extra={"parameters": [_ID]},
+    responses=UNKNOWN | problem_replies(422, 503),
+    openapi_extra={"parameters": [ID]},
 )
 async def delete(request: Request) -> Response:
     read_query(request.scope["query_string"], {})
-    if not await request.state.plans.delete(_plan_id(request)):
+    if not await request.state.plans.delete(plan_id_of(request)):
         raise UnknownPlan
     return Response(status_code=204)
 
 
-def _plan_id(request: Request) -> str:
+def plan_id_of(request: Request) -> str:
     plan_id: str = request.path_params["id"].lower()
     return plan_id
 
 
-async def _accept(request: Request, query: dict[str, Any]) -> str:
+def upload_slot(request: Request) -> asyncio.Semaphore:
     uploads: asyncio.Semaphore = request.state.uploads
+    if uploads.locked():
+        raise QueueFull(TOO_MANY_UPLOADS(limit=MAX_UPLOADS))
+    return uploads
+
+
+async def _accept(request: Request, query: dict[str, Any]) -> str:
     boundary = boundary_of(request.headers.get("content-type", ""))
     if query and boundary is None:
         raise InputError(*(FieldError(name, messages.ONLY_WITH_FILES()) for name in query))
-    if uploads.locked():
-        raise QueueFull(TOO_MANY_UPLOADS(limit=MAX_UPLOADS))
-    async with uploads:
+    async with upload_slot(request):
         posted = Posted(date.today().isoformat(), query, await _receive(request, boundary))
         plan_id = await asyncio.to_thread(posted.id_under, request.state.pool.bounds)
         await request.state.plans.accept(plan_id, posted)

@@ -18,17 +18,23 @@ from basestock.hosting import (
     Group,
     ItemError,
     ItemPlan,
+    Options,
+    OrderLine,
     Plan,
     as_csv,
+    as_sheets,
     as_workbook,
     failed,
     finish,
     notes_of,
     one_by_one,
+    order_lists,
     plan_group,
     prepare,
+    preview,
     read_together,
     request_from_files,
+    review_item,
     rows_of,
     with_names,
 )
@@ -92,6 +98,25 @@ def export(reply: bytes, kind: str, _: OnProgress) -> bytes:
         if kind == "csv":
             return as_csv(rows).encode("utf-8-sig")  # The mark tells Excel the encoding.
         return as_workbook(rows, notes_of(plan))
+
+
+def export_orders(reply: bytes, kind: str, asked: object, _: OnProgress) -> bytes:
+    with building():
+        plan = Plan.model_validate_json(gzip.decompress(reply))
+        lists = order_lists(plan, asked)
+        if kind == "csv":
+            lines = [line for each in lists.values() for line in each]
+            return as_csv(lines, OrderLine._fields).encode("utf-8-sig")
+        return as_sheets(lists, OrderLine._fields, notes_of(plan))
+
+
+def review(packed: bytes, index: int, changes: object, _: OnProgress) -> str:
+    group = Group.model_validate_json(zlib.decompress(packed))
+    return review_item(group, index, changes).model_dump_json()
+
+
+def preview_file(raw: bytes, options: Options, _: OnProgress) -> str:
+    return preview(raw, options).model_dump_json()
 
 
 def _from_json(posted: Posted) -> tuple[object, Sequence[str]]:

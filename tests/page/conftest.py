@@ -14,7 +14,7 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="session")
 def browser(tmp_path_factory):
-    """One profile for all tests, for its cache. The page keeps nothing beyond a tab."""
+    """One profile for all tests, for its cache. Each plan has edits of its own."""
     names = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else NAMES
     program = next(filter(None, map(shutil.which, names)), None)
     if not program:
@@ -53,4 +53,4 @@ def visit(browser):
 
 @pytest.fixture
 def planner(visit, service):
-    return visit(service.url + "/")
+    return visit(service.url + "/explorer")

@@ -81,7 +81,7 @@ def test_the_curl_calls_and_the_link_give_the_same_plan(planner, visit):
 
 
 def test_a_key_is_asked_for_until_it_is_right_and_is_never_shown(visit, start_service):
-    planner = visit(start_service(api_keys="open-sesame").url + "/")
+    planner = visit(start_service(api_keys="open-sesame").url + "/explorer")
     page, key = planner.page, planner.page.get_by_label("API key")
     planner.choose_example("table1")
     planner.press_solve()
@@ -98,7 +98,7 @@ def test_a_key_is_asked_for_until_it_is_right_and_is_never_shown(visit, start_se
 
 @pytest.mark.parametrize("width", [1360, 340])
 def test_the_keyboard_alone_reaches_orders_and_pictures_on_any_screen(visit, service, width):
-    planner = visit(service.url + "/", width)
+    planner = visit(service.url + "/explorer", width)
     page, keys = planner.page, planner.page.keyboard
     expect(page.locator("#example option").nth(1)).to_be_attached()
     for key in ("Tab", "Tab", "Tab", "ArrowDown", "Tab", "Tab", "Enter"):

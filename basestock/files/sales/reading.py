@@ -131,7 +131,7 @@ def _read(
     recent = _recent(options.recent)
     table = open_table(
         raw,
-        partial(_score, options),
+        partial(header_score, options),
         encoding=options.encoding,
         separator=options.separator,
         sheet=options.sheet,
@@ -180,7 +180,7 @@ def _roles(options: Options, header: list[str]) -> set[str]:
     }
 
 
-def _score(options: Options, header: list[str]) -> float:
+def header_score(options: Options, header: list[str]) -> float:
     if sum(map(bool, header)) < 2 or (columns.is_data(header) and not find_periods(header)):
         return 0
     roles = _roles(options, header)

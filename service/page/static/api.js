@@ -16,21 +16,20 @@ export function addressOf({ path, query = {} }) {
   return url.href;
 }
 
+/** The reply's JSON; or its bytes, for a call that `isDownload`. */
 export async function send(call, signal) {
-  const key = storedKey();
+  const key = storedKey(),
+    hasFiles = call.body instanceof Blob || call.body instanceof FormData;
   const reply = await fetch(addressOf(call), {
     method: call.body ? "POST" : "GET",
-    body: call.body instanceof Blob ? call.body : JSON.stringify(call.body),
+    body: hasFiles ? call.body : JSON.stringify(call.body),
     headers: key ? { "X-API-Key": key } : {},
     signal,
   }).catch(() => null);
-  const content = await reply?.json().catch(() => null);
+  const content = await reply?.[call.isDownload && reply.ok ? "blob" : "json"]().catch(() => null);
   signal?.throwIfAborted();
   if (!reply) {
-    const changed =
-      call.body instanceof Blob
-        ? " If the file has changed since you chose it, choose it again."
-        : "";
+    const changed = hasFiles ? " If the file has changed since you chose it, choose it again." : "";
     throw new Problem({
       detail: `The service cannot be reached. Check that it runs, and try again.${changed}`,
     });

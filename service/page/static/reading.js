@@ -22,7 +22,7 @@ const PARAMETERS = {
   ignore: ["Columns to ignore"],
   duplicates: ["Identical lines", { keep: "Count all", drop: "Count once" }],
 };
-const REPEATABLE = ["keep", "ignore"];
+const REPEATABLE = ["keep", "ignore", "items_columns"];
 
 /** A parameter that can answer several questions keeps its earlier answers. */
 export const withAnswer = (options, name, value) =>
@@ -39,7 +39,7 @@ export const itemWarnings = ({ warnings, warning_codes: codes }) =>
 /** A button for each answer that the service says would settle its question. */
 export function choiceButtons(errors, choose) {
   const button = ({ name, value, meaning }) => {
-    const [label, values] = PARAMETERS[name],
+    const [label, values] = PARAMETERS[name.replace(/^items_/, "")] ?? ["Column"],
       answer = `${label}: ${values?.[value] ?? value}`;
     return el(
       "button",

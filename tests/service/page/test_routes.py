@@ -9,12 +9,13 @@ from tests.support.servers import ROOT
 STATIC = ROOT / "service" / "page" / "static"
 
 
-def test_the_page_and_all_that_it_loads_need_no_key(start_service):
+@pytest.mark.parametrize(("path", "script"), [("/", "catalogue/main.js"), ("/explorer", "main.js")])
+def test_the_page_and_all_that_it_loads_need_no_key(path, script, start_service):
     with httpx.Client(base_url=start_service(api_keys="secret").url, trust_env=False) as stranger:
-        page = stranger.get("/")
+        page = stranger.get(path)
         assert "script-src 'self';" in page.headers["Content-Security-Policy"]
         linked = re.findall(r'(?:src|href)="([^"]+)"', page.text)
-        assert "static/planner/main.js" in linked
+        assert f"static/planner/{script}" in linked
         for path in [*linked, "static/examples.json", "static/planner/defaults.js"]:
             assert stranger.get(path).status_code == 200, path
         for path in ("static/planner/pictures/chart.js", "static/plotly/plotly.min.js"):
