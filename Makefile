@@ -8,14 +8,15 @@ PYTHONS = $(if $(PYTHON),"$(PYTHON)",python3 python3.13 python3.12 python3.11 py
 unexport PYTHONDONTWRITEBYTECODE
 
 BIN = .venv/bin
+TRYTON = build/tryton
 PIP = $(BIN)/python -m pip --disable-pip-version-check
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--fork-strategy fewest --generate-hashes --no-annotate --custom-compile-command "make pins"
 
-.PHONY: help run test test-page lint openapi pins
+.PHONY: help run test test-page test-tryton lint openapi pins
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-11s %s\n", $$1, $$2}' Makefile
 
 run: .venv/runtime.installed ## Start the service on 127.0.0.1 (PORT=8000)
 	$(BIN)/basestock serve --port $(PORT)
@@ -26,6 +27,9 @@ test: .venv/dev.installed ## Run the tests (TESTS=tests/solver runs some)
 
 test-page: .venv/dev.installed ## Test the page in Chromium (CHROMIUM=/path/to/it if not on PATH)
 	$(BIN)/python -m pytest tests/page
+
+test-tryton: .venv/dev.installed $(TRYTON)/erp.sqlite ## Test the connector against a real Tryton
+	OMP_NUM_THREADS=1 TRYTON_HOME=$(TRYTON) $(BIN)/python -m pytest tests/integrations
 
 lint: .venv/dev.installed ## Check style, formatting, types and the layers
 	$(BIN)/ruff check .
@@ -46,6 +50,18 @@ pins: | $(BIN)/pip ## Pin the dependencies of pyproject.toml (UPGRADE=1 takes th
 	@$(PIP) install --quiet --no-compile --require-hashes --requirement $<
 	@$(PIP) install --quiet --no-deps --editable .
 	@touch $@
+
+# Tryton is GPL, so it has an environment of its own. The database gets its name once it is whole.
+$(TRYTON)/erp.sqlite: requirements/tryton.txt | $(BIN)/pip
+	$(BIN)/python -m venv --clear $(TRYTON)
+	$(TRYTON)/bin/pip --disable-pip-version-check install --quiet --no-compile --requirement $<
+	echo only-for-the-tests-1 > $(TRYTON)/password
+	touch $(TRYTON)/new.sqlite
+	TRYTOND_DATABASE__URI=sqlite:// TRYTOND_DATABASE__PATH=$(abspath $(TRYTON)) \
+		TRYTONPASSFILE=$(TRYTON)/password $(TRYTON)/bin/trytond-admin --database new \
+		--email admin@example.com --activate-dependencies \
+		--update stock_supply sale purchase purchase_product_quantity
+	mv $(TRYTON)/new.sqlite $@
 
 $(BIN)/pip:
 	@for python in $(PYTHONS); do \

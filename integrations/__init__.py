@@ -1,0 +1,1 @@
+"""Connectors to ERPs. They talk only HTTP, to the ERP and to the service."""

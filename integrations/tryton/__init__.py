@@ -1,0 +1,1 @@
+"""From Tryton's stock and sales to draft orders. See docs/integration.md."""
