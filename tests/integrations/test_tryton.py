@@ -1,6 +1,7 @@
 """The connector as a command, between a real Tryton and a real service."""
 
 import json
+import re
 import subprocess
 import sys
 import threading
@@ -11,7 +12,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import httpx
 import pytest
 
-from tests.integrations.erp import PASSWORD, SALES, WEEKS
+from tests.integrations.erp import PASSWORD, SALES, WEEKS, days, money
 from tests.support.servers import ROOT, clean_environment
 
 PURCHASE, SHIPMENT = "purchase.purchase", "stock.shipment.internal"
@@ -231,7 +232,7 @@ def test_a_draft_confirmed_during_the_run_stops_it(company, run):
 
 def test_items_that_cannot_be_ordered_are_reported_and_spoil_no_other(company, run):
     company.add_product("ORPHAN")
-    company.add_product("SLOW", {"lead_time": {"__class__": "timedelta", "seconds": 10**10}})
+    company.add_product("SLOW", {"lead_time": days(100_000)})
     company.add_product("IDLE")
     company.sell_weekly("Depot", {"ORPHAN": 2, "SLOW": 2})
     company.book(company.move("IDLE", 3, "supplier", "South"))
@@ -239,6 +240,26 @@ def test_items_that_cannot_be_ordered_are_reported_and_spoil_no_other(company, r
     faults = [line.split(": ")[1] for line in done.stderr.splitlines() if line.startswith("Not ")]
     assert faults == ["ORPHAN", "SLOW"]
     assert {code for code, _, _ in drafted(company)} == {"00417", "GLUE"}
+
+
+def test_a_purchase_line_has_the_products_taxes(company, run):
+    kind = company.create("account.account.type", name="Tax", statement="balance")
+    account = company.create("account.account", name="Tax", type=kind)
+    accounts = {"invoice_account": account, "credit_note_account": account}
+    tax = company.create(
+        "account.tax",
+        name="VAT",
+        description="VAT",
+        type="percentage",
+        rate=money("0.2"),
+        **accounts,
+    )
+    company.call(
+        "product.category", "write", [company.category], {"supplier_taxes": [("add", [tax])]}
+    )
+    run()
+    lines = company.erp.find("purchase.line", [("purchase.state", "=", "draft")], "taxes")
+    assert [line["taxes"] for line in lines] == [[tax], [tax]]
 
 
 def test_an_order_point_lets_one_shop_buy_for_itself(company, run):
@@ -259,7 +280,7 @@ def test_a_key_a_password_file_and_a_plan_that_is_not_ready(company, run, start_
     secrets = {"TRYTON_PASSWORD": "not-this-one", "TRYTON_PASSWORD_FILE": str(file)}
     done = run("--wait", "0", url=keyed.url, BASESTOCK_API_KEY=key, **secrets)
     assert drafted(company) == printed(done) != []
-    assert "202" in keyed.log
+    assert re.search(r"GET.*/plans/", keyed.log)
 
 
 def test_a_wrong_password_is_named_but_not_shown(run):
