@@ -13,7 +13,7 @@ PIP = $(BIN)/python -m pip --disable-pip-version-check
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--fork-strategy fewest --generate-hashes --no-annotate --custom-compile-command "make pins"
 
-.PHONY: help run test test-page test-tryton lint openapi pins
+.PHONY: help run test test-page test-tryton test-proxy lint openapi pins
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-11s %s\n", $$1, $$2}' Makefile
@@ -30,6 +30,9 @@ test-page: .venv/dev.installed ## Test the page in Chromium (CHROMIUM=/path/to/i
 
 test-tryton: .venv/dev.installed $(TRYTON)/erp.sqlite ## Test the connector against a real Tryton
 	OMP_NUM_THREADS=1 TRYTON_HOME=$(TRYTON) $(BIN)/python -m pytest tests/integrations
+
+test-proxy: .venv/dev.installed ## Test the documented proxy set-up with nginx
+	$(BIN)/python -m pytest tests/proxy
 
 lint: .venv/dev.installed ## Check style, formatting, types and the layers
 	$(BIN)/ruff check .

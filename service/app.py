@@ -17,6 +17,9 @@ from service.histories import routes as history_routes
 from service.http.fault_handlers import answer_faults_with_problems
 from service.http.keys import RequireKey
 from service.http.openapi import complete_description
+from service.http.origins import RefuseForeigners
+from service.http.prefix import UnderPrefix
+from service.http.senders import WatchSenders
 from service.jobs import routes as job_routes
 from service.jobs.local.pool import ProcessPool
 from service.lifespan import running_parts
@@ -87,8 +90,12 @@ def create_app(settings: Settings, pool: ProcessPool | None = None) -> FastAPI:
     app.router.routes.extend(page_routes())
     answer_faults_with_problems(app)
     complete_description(app)
+    app.add_middleware(UnderPrefix)  # Innermost, so that the others see the path without it.
     app.add_middleware(AnswerReadyLookups)
     if settings.api_keys:
         app.add_middleware(RequireKey, settings.api_keys)
+    else:
+        app.add_middleware(RefuseForeigners, settings.allowed_hosts)
+    app.add_middleware(WatchSenders, settings.body_idle_seconds)
     app.add_middleware(WatchRequests, ID_PATTERN)  # Outermost, so that it sees refusals too.
     return app

@@ -12,7 +12,7 @@ from service.jobs.local.pool import ProcessPool
 from service.messages import jobs as messages
 from service.monitoring.logs import start_logging
 from service.settings import Settings, read_settings
-from service.storage.opening import open_store
+from service.storage.opening import check_store
 
 if sys.platform == "win32":
     from asyncio import new_event_loop
@@ -28,7 +28,9 @@ _THREAD_TURN_SECONDS = 0.0005
 def serve(host: str, port: int, *, allow_no_keys: bool = False) -> None:
     settings = read_settings()
     start_logging(settings.log_level)
-    open_store(settings).close()  # A store that is set up wrongly stops us here, in one line.
+    more = ("*",) if allow_no_keys else (host,)
+    settings = settings.model_copy(update={"allowed_hosts": (*settings.allowed_hosts, *more)})
+    check_store(settings)  # A store that is set up wrongly stops us here, in one line.
     listener = _listen(host, port, loopback_only=not (settings.api_keys or allow_no_keys))
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
     log.info("Listening on %s (try it at %s/docs)", address, address)

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_v
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from basestock import FieldError, InputError
+from service.machine import memory_share_mb, usable_cores
 from service.messages import jobs as messages
 
 PREFIX = "BASESTOCK_"
@@ -21,26 +22,24 @@ _NOT_OURS = re.compile(
 )
 
 
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
 
     redis_url: SecretStr | None = None  # Secret, since it may hold a password.
     data_dir: Path = Field(default_factory=lambda: user_data_path("basestock", appauthor=False))
-    solve_processes: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1)
+    solve_processes: int = Field(default_factory=lambda: min(usable_cores(), 8), ge=1)
     solve_seconds: float = Field(default=600, ge=1, le=1e6)
-    solve_memory_mb: int = Field(default=3_072, ge=256, le=2**30)
+    solve_memory_mb: int = Field(
+        default_factory=lambda: memory_share_mb(3_072, 0.5, 256), ge=256, le=2**30
+    )
     queue_length: int = Field(default=100_000, ge=1)
-    memory_cache_mb: int = Field(default=512, ge=1)
+    memory_cache_mb: int = Field(default_factory=lambda: memory_share_mb(512, 0.125, 1), ge=1)
     store_cache_mb: int = Field(default=1_024, ge=1)
     plan_kept_hours: float = Field(default=168, gt=0, le=1e6)
     plan_store_mb: int = Field(default=1_024, ge=1)
     api_keys: Annotated[tuple[str, ...], NoDecode] = Field(default=(), repr=False)
+    allowed_hosts: Annotated[tuple[str, ...], NoDecode] = ()
+    body_idle_seconds: float = Field(default=30, gt=0, le=1e6)
     log_level: Annotated[Literal["info", "warning", "error"], BeforeValidator(str.lower)] = "info"
 
     @field_validator("api_keys", mode="before")
@@ -52,6 +51,11 @@ class Settings(BaseSettings):
         if not keys or not all(re.fullmatch("[!-~]+", key) for key in keys):
             raise ValueError(messages.BAD_KEYS())
         return keys
+
+    @field_validator("allowed_hosts", mode="before")
+    @classmethod
+    def _split_hosts(cls, given: object) -> object:
+        return given.replace(",", " ").split() if isinstance(given, str) else given
 
     @field_validator("redis_url")
     @classmethod

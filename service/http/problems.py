@@ -54,6 +54,14 @@ class KeyRequired(Problem):
     status, code, title = 401, "key-required", "An API key is required"
 
 
+class ForeignCaller(Problem):
+    status, code, title = 403, "foreign-caller", "The call comes from elsewhere"
+
+
+class SilentSender(Problem):
+    status, code, title = 408, "silent-sender", "The body stopped coming"
+
+
 class UnknownPolicy(Problem):
     status, code, title = 404, "unknown-policy", "Unknown policy"
 

@@ -116,3 +116,8 @@ NO_KEYS = Template(
 CANNOT_LISTEN = Template(
     "cannot-listen", "Cannot listen on {host}:{port} ({cause}). Choose another --port or --host."
 )
+BAD_REDIS_OPTION = Template(
+    "bad-redis-option",
+    "BASESTOCK_REDIS_URL has an option that the service cannot work with. Remove "
+    "`decode_responses` and any that redis-py does not know. For TLS, begin with rediss://.",
+)

@@ -107,3 +107,17 @@ TABLE_TOO_SLOW = Template(
     "The table was stopped at the time limit of {limit} seconds. Narrow the range or add a step, "
     "as in 0..1000:50, and ask for one table of a policy at a time.",
 )
+FOREIGN_HOST = Template(
+    "foreign-host",
+    "This service has no keys, and does not answer to the name {host}. Add the name to "
+    "BASESTOCK_ALLOWED_HOSTS, or set BASESTOCK_API_KEYS.",
+)
+FOREIGN_ORIGIN = Template(
+    "foreign-origin",
+    "This service has no keys, and takes no calls from a page at {origin}. If that is its own "
+    "address behind a proxy, add the name to BASESTOCK_ALLOWED_HOSTS.",
+)
+SILENT_SENDER = Template(
+    "silent-sender", "No more of the body came for {seconds:g} seconds. Send the request again."
+)
+BAD_GZIP = Template("bad-gzip", "The body is not one whole gzip stream. Compress it again.")

@@ -16,12 +16,14 @@ class Health(BaseModel):
     status: Literal["ok"]
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", operation_id="checkAlive", response_model=Health)
 async def alive(request: Request) -> Response:
     """Answers as long as the process does."""
     return json_reply({"status": "ok"})
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get(
     "/readyz", operation_id="checkReady", response_model=Health, responses=problem_replies(503)
 )

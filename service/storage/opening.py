@@ -1,5 +1,7 @@
 """Opens the store that the settings name."""
 
+from contextlib import closing
+
 from service.settings import Settings
 from service.storage.plan_store import PlanStore, Retention, SqlitePlans
 from service.storage.store import Store
@@ -15,6 +17,15 @@ def open_store(settings: Settings) -> Store:
     from service.storage.sqlite_store import SqliteStore
 
     return SqliteStore(settings.data_dir, cache_bytes)
+
+
+def check_store(settings: Settings) -> None:
+    with closing(open_store(settings)) as store:
+        if settings.redis_url is not None:
+            from service.storage.redis_store import RedisStore
+
+            assert isinstance(store, RedisStore)
+            store.warn_of_risks()
 
 
 def open_plans(settings: Settings, store: Store) -> PlanStore:

@@ -2,11 +2,13 @@
 
 import logging
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.exceptions import ConnectionError as RedisConnectionError
+from redis.exceptions import OutOfMemoryError, ReadOnlyError
 from redis.retry import Retry
 
 from service.http.problems import StoreUnavailable
@@ -20,7 +22,7 @@ T = TypeVar("T")
 _TIMEOUT_SECONDS = 1.5
 _MODEL, _TABLES, _SUMMARY = "basestock:model:", "basestock:tables:", "basestock:summary:"
 _ACCEPTED, _DELETED = "basestock:accepted", "basestock:deleted"
-_JOB = "basestock:job:"
+_JOB, _PROBE = "basestock:job:", "basestock:probe"
 
 
 def accounting(name: str, *prefixes: str) -> str:
@@ -71,6 +73,12 @@ redis.call('SET', '{_JOB}' .. id, ARGV[2], 'EX', {JOB_KEPT_SECONDS})
 if ARGV[3] ~= '0' then count(id, ARGV[3], age) end
 evict({MAX_JOB_STORE_BYTES})
 """
+_SHRINK = f"""{_CACHE}
+if redis.call('ZCARD', ages) == 0 then return 0 end
+drop(redis.call('ZRANGE', ages, 0, 0)[1])
+evict(tonumber(redis.call('GET', total) or 0) * 0.75)
+return 1
+"""
 # Here the first write is a removal, so it works on a full Redis too.
 _DELETE = f"""
 if redis.call('DEL', '{_MODEL}' .. ARGV[1]) == 0 then return 0 end
@@ -82,16 +90,23 @@ return 1
 
 def connect(url: str) -> Redis:
     try:
-        return Redis.from_url(
+        client = Redis.from_url(
             url,
             socket_timeout=_TIMEOUT_SECONDS,
             socket_connect_timeout=_TIMEOUT_SECONDS,
-            # One more try replaces a dropped connection; a hanging server gets none.
-            retry=Retry(NoBackoff(), 1, supported_errors=(RedisConnectionError,)),
+            # One more try replaces a dropped connection, or one to a server that was demoted in a
+            # fail-over. A hanging server gets none.
+            retry=Retry(NoBackoff(), 1, supported_errors=(RedisConnectionError, ReadOnlyError)),
         )
     except ValueError:
         # The library's own message may quote a part of the password.
         raise StoreUnavailable(messages.BAD_REDIS_URL()) from None
+    pool: Any = client.connection_pool
+    with suppress(TypeError, ValueError):
+        if not pool.connection_kwargs.get("decode_responses"):
+            pool.connection_class(**pool.connection_kwargs)  # which opens nothing yet
+            return client
+    raise StoreUnavailable(messages.BAD_REDIS_OPTION())
 
 
 class RedisStore:
@@ -116,6 +131,26 @@ class RedisStore:
         return result
 
     def put_models(self, records: Mapping[str, bytes], accepted: Mapping[str, float]) -> None:
+        self.despite_cache(lambda: self._put_models(records, accepted))
+
+    def despite_cache(self, write: Callable[[], T]) -> T:
+        """What callers posted comes before tables, which can be solved again."""
+        while True:
+            try:
+                return write()
+            except OutOfMemoryError:
+                if not self.redis.eval(_SHRINK, 0):
+                    raise
+
+    def warn_of_risks(self) -> None:
+        with suppress(RedisError):  # It may be down for now, or keep its settings to itself.
+            if (policy := self.redis.info("memory")["maxmemory_policy"]).startswith("allkeys"):
+                log.warning("With %s, Redis may drop stored models. Set noeviction.", policy)
+            is_logged = self.redis.info("persistence")["aof_enabled"]
+            if not (is_logged or self.redis.config_get("save").get("save")):
+                log.warning("Redis saves nothing, so its restart loses every id. Set appendonly.")
+
+    def _put_models(self, records: Mapping[str, bytes], accepted: Mapping[str, float]) -> None:
         pipeline = self.redis.pipeline()
         pipeline.mset({_MODEL + policy_id: record for policy_id, record in records.items()})
         if accepted:
@@ -170,7 +205,7 @@ class RedisStore:
         return bool(self.redis.eval(f"{_JOBS} return drop(ARGV[1])", 0, key))
 
     def ping(self) -> None:
-        self.redis.ping()
+        self.redis.delete(_PROBE)  # A replica refuses this write, and a full Redis does not.
 
     def close(self) -> None:
         self.redis.close()
