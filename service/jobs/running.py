@@ -58,12 +58,23 @@ def end_with_parent(parent: int) -> None:
     if sys.platform == "linux":  # The kernel does it, even while native code holds up the thread.
         ctypes.CDLL(None).prctl(_SET_SIGNAL_ON_PARENTS_DEATH, ctypes.c_ulong(signal.SIGKILL))
 
+    nearest = os.getppid()  # A launcher may stand between, as in a virtual environment on Windows.
+
     def watch() -> None:
-        while os.getppid() == parent:
+        while os.getppid() == nearest and (nearest == parent or _may_be_alive(parent)):
             time.sleep(0.5)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _may_be_alive(process: int) -> bool:
+    if sys.platform != "win32":  # There, any signal would end it.
+        try:
+            os.kill(process, 0)
+        except OSError:
+            return False
+    return True
 
 
 def throttled(job_id: str, report: Report) -> OnProgress:

@@ -121,3 +121,11 @@ BAD_REDIS_OPTION = Template(
     "BASESTOCK_REDIS_URL has an option that the service cannot work with. Remove "
     "`decode_responses` and any that redis-py does not know. For TLS, begin with rediss://.",
 )
+STOPPING = Template("stopping", "The service stopped before this was done. Send it again.")
+NO_PROCESS = Template(
+    "no-process", "No solve process could be started. The log has the cause; mend it and try again."
+)
+SQLITE_LOCKED = Template(
+    "sqlite-locked",
+    "Another program has locked the embedded store. Close it, or let it finish, and try again.",
+)

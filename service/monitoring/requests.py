@@ -1,5 +1,6 @@
 """Gives each request an id, a line in the log and a place in the metrics."""
 
+import asyncio
 import logging
 import random
 import re
@@ -8,7 +9,7 @@ from time import perf_counter
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from service.http.problems import Problem
+from service.http.problems import NotReady, Problem
 from service.http.responses import problem_reply
 from service.messages import jobs as messages
 from service.monitoring.logs import LineHandler, request_id
@@ -45,6 +46,11 @@ class WatchRequests:
 
         try:
             await self._app(scope, receive, send_with_id)
+        except asyncio.CancelledError:
+            if status:
+                raise
+            # The service is stopping, and the server would answer with a 500 in plain text.
+            await problem_reply(NotReady(messages.STOPPING()))(scope, receive, send_with_id)
         except Exception:
             log.exception("The request failed")
             if not status:

@@ -39,6 +39,7 @@ class PolicyResolver(Generic[P]):
         self._family, self.memory = family, PolicyCache(family, memory)
         self._loadings: dict[str, Loading[P]] = {}
         self._deletions_seen = "0"
+        self._posts: dict[asyncio.Task[None], str] = {}  # whose models may not be stored yet
 
     async def submit(self, request: JobRequest, wait: float) -> P | Job:
         """Store the model, then give its policy, or its job if `wait` seconds are not enough."""
@@ -50,6 +51,7 @@ class PolicyResolver(Generic[P]):
         owed = {} if is_known or is_brief else {policy_id: request.seconds}
         # Stored even when known, so that posting again repairs a store that lost it.
         storing = asyncio.create_task(self._store.save_models({policy_id: record}, owed))
+        self._posts[storing] = policy_id
         find = partial(self._loader.solve_posted, request, storing)
         if is_brief and not is_known and policy_id not in self._loadings:
             loading = self._loading(policy_id, find)  # It is solved while the disk syncs.
@@ -96,6 +98,7 @@ class PolicyResolver(Generic[P]):
     async def forget_deleted(self) -> None:
         """Follows what other service processes delete."""
         while True:
+            self._posts = {task: each for task, each in self._posts.items() if not task.done()}
             cursor, ids = await self._store.deleted_since(self._deletions_seen)
             if not ids:
                 return
@@ -103,8 +106,11 @@ class PolicyResolver(Generic[P]):
                 i for i in ids if i in self.memory or i in self._loadings or self._scheduler.get(i)
             ]
             posted_again = await self._store.load_records(held)
-            for policy_id in set(held) - set(posted_again):
+            gone, posting = set(held) - set(posted_again), set(self._posts.values())
+            for policy_id in gone - posting:
                 self._forget(policy_id)
+            if gone & posting:  # Whether that post came after the deletion shows next time.
+                return
             self._deletions_seen = cursor
 
     async def check_ready(self) -> None:

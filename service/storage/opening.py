@@ -1,10 +1,15 @@
 """Opens the store that the settings name."""
 
+import logging
+import os
+import sys
 from contextlib import closing
 
 from service.settings import Settings
 from service.storage.plan_store import PlanStore, Retention, SqlitePlans
 from service.storage.store import Store
+
+log = logging.getLogger(__name__)
 
 
 def open_store(settings: Settings) -> Store:
@@ -26,6 +31,18 @@ def check_store(settings: Settings) -> None:
 
             assert isinstance(store, RedisStore)
             store.warn_of_risks()
+        elif sys.platform != "win32":
+            import fcntl
+
+            try:  # The file stays open, and so locked, until this process ends.
+                mark = os.open(settings.data_dir / "service.lock", os.O_CREAT | os.O_RDWR, 0o600)
+                fcntl.flock(mark, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                log.warning(
+                    "Another service uses %s. Give each its own, or use Redis.", settings.data_dir
+                )
+            except OSError as error:
+                log.info("Whether another service uses the data folder is unknown: %s", error)
 
 
 def open_plans(settings: Settings, store: Store) -> PlanStore:

@@ -42,7 +42,7 @@ return redis.call('SMEMBERS', '{_UNFINISHED}')
 
 class RedisPlans:
     def __init__(self, store: RedisStore, retention: Retention) -> None:
-        self._redis, self._retention = store.redis, retention
+        self._store, self._redis, self._retention = store, store.redis, retention
 
     def begin(self, plan_id: str, parts: Parts) -> None:
         self._put(_BEGIN, plan_id, parts)
@@ -66,4 +66,5 @@ class RedisPlans:
     def _put(self, script: str, plan_id: str, parts: Parts) -> None:
         seconds, most_bytes = self._retention
         terms = (math.ceil(seconds * 1000), size_of(parts), most_bytes)
-        self._redis.eval(script, 0, plan_id, *terms, *chain.from_iterable(parts.items()))
+        values = (plan_id, *terms, *chain.from_iterable(parts.items()))
+        self._store.despite_cache(lambda: self._redis.eval(script, 0, *values))

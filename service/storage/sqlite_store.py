@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from service.http.problems import StoreUnavailable
 from service.messages import jobs as messages
-from service.storage.sqlite_file import SqliteFile
+from service.storage.sqlite_file import SqliteFile, is_lock
 from service.storage.store import DELETIONS_KEPT, JOB_KEPT_SECONDS, MAX_JOB_STORE_BYTES, Solved
 
 log = logging.getLogger(__name__)
@@ -68,7 +68,8 @@ class SqliteStore:
             return call(*arguments)
         except (OSError, sqlite3.Error) as error:
             log.warning("The embedded store failed: %s", error)
-            raise StoreUnavailable(messages.SQLITE_FAILED()) from error
+            template = messages.SQLITE_LOCKED if is_lock(error) else messages.SQLITE_FAILED
+            raise StoreUnavailable(template()) from error
 
     def put_models(self, records: Mapping[str, bytes], accepted: Mapping[str, float]) -> None:
         with self._models.transaction() as models:

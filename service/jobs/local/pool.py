@@ -29,7 +29,7 @@ T = TypeVar("T")
 
 ATTEMPTS = 2
 DIED = messages.PROCESS_DIED(times=ATTEMPTS)
-_RELAUNCH_PAUSE_SECONDS = 1.0
+_RELAUNCH_PAUSE_SECONDS, _MOST_LAUNCHES = 1.0, 3
 
 
 class ProcessPool:
@@ -41,9 +41,10 @@ class ProcessPool:
     def __init__(self, size: int, bounds: Bounds) -> None:
         self.size, self.bounds = size, bounds
         self._long_solves, self._analyses = asyncio.Semaphore(size), asyncio.Semaphore(size)
-        self._idle: asyncio.LifoQueue[PoolProcess] = asyncio.LifoQueue()
+        self._idle: asyncio.LifoQueue[PoolProcess | None] = asyncio.LifoQueue()
         self._living: set[PoolProcess] = set()
         self._requests = self._slow_requests = self._analyses_asked = 0
+        self._failed_launches = 1  # in a row; and until the first has started
         self._keepers = [asyncio.create_task(self._keep_a_process())]
 
     @classmethod
@@ -53,7 +54,8 @@ class ProcessPool:
 
     @property
     def ready(self) -> bool:
-        return bool(self._living)
+        """Also while a process that was ended is being replaced."""
+        return bool(self._living) or self._failed_launches == 0
 
     async def run(self, requests: Sequence[JobRequest], report: Report, *, quick: bool) -> None:
         """Raises ProcessDied or OutOfTime."""
@@ -104,15 +106,14 @@ class ProcessPool:
                     return await self._ask(call, report)
             except OutOfTime:
                 raise SolveFailed(self.bounds.out_of_time) from None
-        raise SolveFailed(DIED)
+        raise SolveFailed(messages.NO_PROCESS() if self._failed_launches > _MOST_LAUNCHES else DIED)
 
     async def _ask(self, request: object, report: Report) -> Any:
         self._requests += 1
         try:
             if len(self._keepers) < min(self._requests, max(self.size, self._slow_requests) + 1):
                 self._keepers.append(asyncio.create_task(self._keep_a_process()))
-            while not (process := await self._idle.get()).alive:
-                pass
+            process = await self._idle_process()
             try:
                 value, problem = await process.ask(request, report)
             except BaseException:  # Cancelled or dead: either way it is in the middle of work.
@@ -125,12 +126,21 @@ class ProcessPool:
             raise problem
         return value
 
+    async def _idle_process(self) -> PoolProcess:
+        while not ((process := await self._idle.get()) and process.alive):
+            if process is None and self._failed_launches > _MOST_LAUNCHES and not self._living:
+                raise ProcessDied
+        return process
+
     async def _keep_a_process(self) -> None:
         while True:
             try:
                 await self._one_lifetime()
             except (OSError, ProcessDied) as error:
                 log.error("A solve process could not start: %r", error)
+                self._failed_launches += 1
+                for _ in range(self._requests - self._idle.qsize()):
+                    self._idle.put_nowait(None)  # Wakes those who wait, to see whether to give up.
                 await asyncio.sleep(_RELAUNCH_PAUSE_SECONDS)
 
     async def _one_lifetime(self) -> None:
@@ -138,6 +148,7 @@ class ProcessPool:
         try:
             await process.until_ready()
             self._living.add(process)
+            self._failed_launches = 0
             self._idle.put_nowait(process)
             await process.until_ended()
         finally:

@@ -26,6 +26,13 @@ from service.storage.redis_store import RedisStore
 
 log = logging.getLogger(__name__)
 
+# A script, since a full Redis refuses even reads between MULTI and EXEC.
+_LOOK = """
+local group = redis.call('HMGET', KEYS[1], 'status', 'worker_name')
+local events = redis.call('LRANGE', KEYS[3], 0, -1)
+redis.call('DEL', KEYS[3])
+return {group[1], group[2], redis.call('LPOS', KEYS[2], ARGV[1]), events}
+"""
 _POLL_SECONDS = 0.05
 _PAUSE_AFTER_REFUSAL_SECONDS = 5
 
@@ -111,11 +118,8 @@ class Workers:
                 raise ProcessDied
 
     def _look(self, group_id: str) -> tuple[bytes | None, bytes | None, bool, list[bytes]]:
-        pipeline = self._redis.pipeline()
-        pipeline.hmget(QueuedGroup.key_for(group_id), ["status", "worker_name"])
-        pipeline.lpos(self._queue.key, group_id)
-        pipeline.lrange(mailbox.events_key(group_id), 0, -1).delete(mailbox.events_key(group_id))
-        (status, worker), position, events, _ = pipeline.execute()
+        keys = QueuedGroup.key_for(group_id), self._queue.key, mailbox.events_key(group_id)
+        status, worker, position, events = self._redis.eval(_LOOK, len(keys), *keys, group_id)
         return status, worker, position is not None, events
 
     def _withdraw(self, group_id: str) -> None:

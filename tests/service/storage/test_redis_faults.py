@@ -60,3 +60,16 @@ def test_a_redis_that_may_lose_models_draws_warnings(redis_server, caplog):
     store.warn_of_risks()
     assert "allkeys-lru" in caplog.text
     assert "saves nothing" in caplog.text
+
+
+def test_a_workers_solve_ends_although_redis_fills_meanwhile(
+    redis_server, start_service, start_worker
+):
+    start_worker(redis_url=redis_server.url)
+    service = start_service(redis_url=redis_server.url)
+    eventually(lambda: "Workers: 1" in service.log)
+    model = json.loads((ROOT / "examples/long_mixed_chain.json").read_bytes())
+    path = service.http.post("/solve?wait=0", json=model).headers["Location"]
+    eventually(lambda: redis_server.client.keys("rq:job:*"))
+    redis_server.client.config_set("maxmemory", 1)
+    eventually(lambda: service.http.get(path).json().get("status") == "solved")
