@@ -3,6 +3,7 @@
 import asyncio
 import os
 import pickle
+import signal
 import sys
 from contextlib import suppress
 from typing import Any, Self
@@ -59,8 +60,13 @@ class PoolProcess:
         return message
 
     def kill(self) -> None:
-        with suppress(ProcessLookupError):
-            self._process.kill()
+        """With its group, since it may be a launcher whose child does the work."""
+        self._requests.close()
+        with suppress(ProcessLookupError, PermissionError):
+            if sys.platform != "win32" and self._process.returncode is None:
+                os.killpg(self._process.pid, signal.SIGKILL)
+            else:
+                self._process.kill()
 
     async def _receive(self) -> Any:
         try:
