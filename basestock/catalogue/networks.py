@@ -64,7 +64,7 @@ class SiteTree:
             supply.stock,
             supply.pipeline(),
             most if each.item.active or site.source else 0,
-            1.0 if site.capacity_use is None else site.capacity_use,
+            each.capacity_use,
             self._unit,
             each.outlook,
             site.demand,

@@ -48,7 +48,7 @@ def plan_resources(
             else []
         )
         roots = [tree.sites[-1] for tree in trees]
-        expected = sum(_use(root) * _flow(root) for root in roots if root.item.active)
+        expected = sum(root.capacity_use * _flow(root) for root in roots if root.item.active)
         if expected >= capacity:
             said.append(
                 messages.RESOURCE_OVERLOADED(name=quoted(name), load=expected, capacity=capacity)
@@ -58,7 +58,8 @@ def plan_resources(
                 part_of(work, tree.sites, plan._replace(warnings=[*plan.warnings, *said]))
             )
         load = sum(
-            _use(root) * plan.sites[-1].order for root, plan in zip(roots, plans, strict=True)
+            root.capacity_use * plan.sites[-1].order
+            for root, plan in zip(roots, plans, strict=True)
         )
         loads.append(
             ResourceLoad(
@@ -91,17 +92,13 @@ def _trees_with_resources(
                 raise InputError.at(f"{path}.resource", messages.RESOURCE_WITHOUT_DEMAND())
             continue
         tree = SiteTree(sites, work.key)
-        if (least := rules_of(root.stage, tree.unit).least * tree.unit) * _use(root) > capacities[
-            name
-        ]:
+        if (
+            least := rules_of(root.stage, tree.unit).least * tree.unit
+        ) * root.capacity_use > capacities[name]:
             message = messages.ORDER_ABOVE_RESOURCE(least=least, name=quoted(name))
             raise InputError.at(f"{path}.resource", message)
         found.append((name, tree))
     return found
-
-
-def _use(root: Stocking) -> float:
-    return 1.0 if root.site.capacity_use is None else root.site.capacity_use
 
 
 def _flow(root: Stocking) -> float:

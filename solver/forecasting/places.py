@@ -8,7 +8,7 @@ from solver.forecasting.advising import in_step
 from solver.forecasting.outlook import Outlook
 from solver.forecasting.terms import Terms, unit_for
 from solver.limits import MIN_UNIT
-from solver.model.demand import Demand, Forecast
+from solver.model.demand import Demand, Forecast, Markov
 from solver.model.distributions import Poisson
 from solver.model.model import Stage
 from solver.networks.network import OUTSIDE, Network, Site
@@ -57,14 +57,20 @@ def unit_of_tree(places: Sequence[Place]) -> float:
         unit = float(f"{math.gcd(*(round(s / MIN_UNIT) for s in sizes)) * MIN_UNIT:.12g}") or unit
         while any(p.stage.capacity and p.stage.capacity < unit for p in places) and unit > MIN_UNIT:
             unit /= 10
-    nothing = Forecast(periods=(Poisson(mean=0),))
     sites = [
-        site_at(places, at, unit, nothing if p.outlook else None, p.backorder_cost or 1.0)
+        site_at(places, at, unit, _checked_demand(p), p.backorder_cost or 1.0)
         for at, p in enumerate(places)
     ]
     sites = [site.model_copy(update={"capacity_use": 1.0}) for site in sites]
     Network.parse({"sites": sites, "unit": unit})
     return unit
+
+
+def _checked_demand(place: Place) -> Demand | None:
+    """One that passes any check on the load, unless its kind is to be refused."""
+    if isinstance(place.demand, Markov):
+        return place.demand
+    return Forecast(periods=(Poisson(mean=0),)) if place.outlook else None
 
 
 def path_of(places: Sequence[Place], at: int) -> Iterator[int]:
