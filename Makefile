@@ -1,7 +1,8 @@
 # Every target sets up what it needs in .venv. None needs root.
 
 PORT ?= 8000
-TESTS ?= --numprocesses 2
+# Three on two cores, since the tests of the service mostly wait.
+TESTS ?= --numprocesses 3 --durations 12
 PYTHONS = $(if $(PYTHON),"$(PYTHON)",python3 python3.13 python3.12 python3.11 python3.14 python)
 
 # The tests start many processes, and each would compile every library afresh.

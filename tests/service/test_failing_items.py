@@ -13,8 +13,9 @@ from service.histories.schemas import Histories
 from service.histories.tasks import answer_upload
 from service.http.json_body import Item
 from service.policies.actions import ActionBatch
-from service.policies.cache import PolicyCache
+from service.policies.cache import Memory, PolicyCache
 from service.policies.examples import TABLE_1
+from service.storage.families import MODELS
 from solver import Policy, solve
 from solver.limits import MAX_QUANTITY
 
@@ -36,7 +37,8 @@ def test_a_look_up_or_a_load_that_crashes(monkeypatch, caplog, is_built):
     monkeypatch.setattr("service.policies.actions.ready_action", ready)
     asked = [("a", 13), ("a", 13), ("b", 8), ("a", 8)]
     items = [Item(None, {"id": id_, "x1": x1, "x2": 8}) for id_, x1 in asked]
-    with closing(PolicyCache(2**24)) as memory:
+    with closing(Memory(2**24)) as shared:
+        memory = PolicyCache(MODELS, shared)
         memory.put("a", policy)
         batch = ActionBatch(SimpleNamespace(memory=memory, poll=load), items, 30)
         *failed, good = asyncio.run(batch.answers())

@@ -50,7 +50,7 @@ def test_only_health_docs_and_static_files_are_open(stranger):
     opened = []
     for path, operations in stranger.get("/openapi.json").json()["paths"].items():
         for method, operation in operations.items():
-            reply = stranger.request(method, path.format(id="0" * 32))
+            reply = stranger.request(method, path.format(id="0" * 32, place=0))
             assert (reply.status_code == 200) == (operation.get("security") == [])
             if reply.status_code == 200:
                 opened.append(path)
