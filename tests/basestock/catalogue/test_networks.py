@@ -139,3 +139,44 @@ def test_an_item_file_gives_the_resource():
     )
     first, second = (orders(item)[0] for item in found.items)
     assert 2 * first + second == found.resources[0].load == 36
+
+
+def test_on_forecasts_from_sales_each_site_of_two_items_on_a_line_about_meets_its_target():
+    rng, means = np.random.default_rng(2), np.array([[20, 4, 8], [9, 9, 3]])  # The depot sells too.
+    past, stock = rng.poisson(means, (40, 2, 3)), means * [2, 2, 8]
+    coming, met = means.sum(axis=1), np.zeros((2, 3))
+    for _ in range(70):
+        items = [with_shops(key, resource="Line", lead_time=1) for key in "AB"]
+        for at, item in enumerate(items):
+            item["sites"][0]["lead_time"], item["sites"][2]["in_transit"] = 0, [int(coming[at])]
+            for place, site in enumerate(item["sites"]):
+                site |= {"history": past[:, at, place].tolist(), "on_hand": int(stock[at, place])}
+        ordered = np.array([orders(item) for item in plan(*items, resources=LINE).items])
+        shipped = ordered[:, :2].sum(axis=1)
+        assert ordered[:, 2].sum() <= 60
+        assert (shipped <= stock[:, 2].clip(0)).all()
+        stock += np.c_[ordered[:, :2], coming - shipped]
+        demand, coming = rng.poisson(means), ordered[:, 2]
+        met, stock, past = met + stock.clip(0, demand), stock - demand, np.r_[past, [demand]]
+    rates = met / past[40:].sum(axis=0)
+    assert rates.min() > 0.91
+    assert rates[:, :2].max() < 0.99
+
+
+@pytest.mark.parametrize("period", ["day", "week", "month"])
+def test_a_late_purchase_does_not_stand_in_for_the_depots_order(period):
+    late = with_shops(open_orders=[{"date": "2027-12-01", "quantity": 500}])
+    plain, waiting = (plan(each, period=period).items[0] for each in (with_shops(), late))
+    assert orders(waiting) == orders(plain)
+    assert "late-receipt" in codes(waiting)
+
+
+def test_sites_that_are_added_up_keep_their_resource():
+    sales = (
+        "Item," + ",".join(f"W{n}" for n in range(1, 41)) + "\nA," + ",".join(map(str, sold(10)))
+    )
+    items = "Item,Site,Stock,Lead time,Resource,Resource capacity\nA,N,1,2,L,14\nA,S,2,2,L,"
+    found = basestock.plan(
+        basestock.read_sales(sales.encode()), basestock.read_items(items.encode())
+    )
+    assert orders(found.items[0]) == [14]
