@@ -2,7 +2,7 @@
 
 PORT ?= 8000
 # Three on two cores, since the tests of the service mostly wait.
-TESTS ?= --numprocesses 3 --durations 12
+TESTS ?= --numprocesses 3
 PYTHONS = $(if $(PYTHON),"$(PYTHON)",python3 python3.13 python3.12 python3.11 python3.14 python)
 
 # The tests start many processes, and each would compile every library afresh.

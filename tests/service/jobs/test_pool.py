@@ -125,7 +125,7 @@ def test_analyses_neither_pile_up_nor_outlive_their_callers(start_service):
         with ExitStack() as callers:
             for path, body in [("/capacity", study), (simulate, b"{}")] * (MAX_ANALYSES // 2 + 1):
                 caller = socket.create_connection(("127.0.0.1", urlsplit(service.url).port))
-                head = f"POST {path} HTTP/1.1\r\nHost: x\r\nContent-Length: {len(body)}\r\n\r\n"
+                head = f"POST {path} HTTP/1.1\r\nHost: [::1]\r\nContent-Length: {len(body)}\r\n\r\n"
                 callers.enter_context(caller).sendall(head.encode() + body)
             eventually(lambda: service.log.count('"status":429') == 2)
             assert str(MAX_ANALYSES) in problem(service.http.post(simulate), 429)["detail"]
