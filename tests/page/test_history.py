@@ -61,7 +61,9 @@ def test_an_ambiguous_file_is_settled_by_choices(planner):
 
 
 def test_a_column_is_chosen_by_its_name_as_the_file_has_it(planner):
-    planner.give_file(sales_lines().replace("Quantity", f"decimal=comma {MARKUP}"))
+    header, *lines = sales_lines().replace("Quantity", f"decimal=comma {MARKUP}").splitlines()
+    # With a second column of figures, their content cannot settle it.
+    planner.give_file("\n".join([f"{header},Zork", *(f"{line},7" for line in lines)]))
     planner.page.get_by_role("button", name=f"Quantity column: decimal=comma {MARKUP}").click()
     expect(planner.page.locator("#pick option")).to_have_count(2)
 

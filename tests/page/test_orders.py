@@ -101,7 +101,9 @@ def test_the_keyboard_alone_reaches_orders_and_pictures_on_any_screen(visit, ser
     planner = visit(service.url + "/explorer", width)
     page, keys = planner.page, planner.page.keyboard
     expect(page.locator("#example option").nth(1)).to_be_attached()
-    for key in ("Tab", "Tab", "Tab", "ArrowDown", "Tab", "Tab", "Enter"):
+    for _ in page.locator("header a").all():
+        keys.press("Tab")
+    for key in ("Tab", "Tab", "ArrowDown", "Tab", "Tab", "Enter"):
         keys.press(key)
     expect(planner.plan).to_be_focused()
     for key in ("Tab", "8", "Tab", "8", "Enter"):
