@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from basestock.catalogue.defaults import *
+from basestock.files.percentages import read_amount as read_amount
 from basestock.files.percentages import read_rate as read_rate
 from basestock.files.sales.options import BETWEEN_COLUMNS as BETWEEN_COLUMNS
 from basestock.files.sales.options import CHOICES as CHOICES

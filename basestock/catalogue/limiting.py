@@ -36,14 +36,12 @@ def limited(
             if quantity > order.quantity:
                 reason = messages.MAKES_UP_SHORTFALL(quantity=quantity, shortfall=shortfall)
                 order = SiteOrder(quantity, "target", reason)
-        if site.max_stock is not None:
-            room = max(site.max_stock - supply.stock - supply.on_order, 0)
-            if order.quantity > room + 1e-9:
-                quantity = _allowed(stages[stage], unit, room, room)
-                reason = messages.LIMITED_BY_MAX_STOCK(
-                    quantity=quantity, wanted=order.quantity, max_stock=site.max_stock
-                )
-                order = SiteOrder(quantity, "max_stock", reason)
+        if order.quantity > (room := supply.room_under(site.max_stock)) + 1e-9:
+            quantity = _allowed(stages[stage], unit, room, room)
+            reason = messages.LIMITED_BY_MAX_STOCK(
+                quantity=quantity, wanted=order.quantity, max_stock=site.max_stock
+            )
+            order = SiteOrder(quantity, "max_stock", reason)
         if not (is_active or site.source):
             order = SiteOrder(0, "inactive", messages.INACTIVE())
         final.append(order)

@@ -1,6 +1,5 @@
 """Plans sites that are not one chain: a source that feeds several, and items on one resource."""
 
-import math
 from collections.abc import Sequence
 
 from basestock.catalogue.limiting import SiteOrder
@@ -54,16 +53,14 @@ class SiteTree:
         return TreePlan(plans, warnings, False, advice[0].unit)
 
     def _place(self, each: Stocking, first: int) -> Place:
-        site, supply, most = each.site, each.supply, math.inf
-        if site.max_stock is not None:
-            most = max(site.max_stock - supply.stock - supply.on_order, 0)
+        site, supply = each.site, each.supply
         return Place(
             f"{self._prefix} {site.name if len(each.item.sites) > 1 else ''}".strip() or site.name,
             first + self._numbers[site.source] if site.source else OUTSIDE,
             each.stage,
             supply.stock,
             supply.pipeline(),
-            most if each.item.active or site.source else 0,
+            supply.room_under(site.max_stock) if each.item.active or site.source else 0,
             each.capacity_use,
             self._unit,
             each.outlook,

@@ -132,7 +132,7 @@ def _site_review(
 def _projected(each: Stocking, order: float) -> Iterator[Point]:
     coming = [*each.supply.receipts, (each.supply.lead_time, order)]
     end = min(max(_FEWEST_AHEAD, *(int(time) + 3 for time, _ in coming)), _MOST_AHEAD)
-    held = each.supply.stock + sum(site.supply.stock + site.supply.on_order for site in each.below)
+    held = each.echelon_stock
     quiet = set(range(end + 1)) - {time for time, _ in coming}
     for time, quantity in sorted([*coming, *((period, 0.0) for period in quiet)]):
         if time > end:

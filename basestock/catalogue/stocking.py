@@ -117,8 +117,6 @@ class Stocking:
         fill_rate: float | None,
     ) -> SitePlan:
         site, supply, sells = self.site, self.supply, self.outlook is not None
-        # What is at or on its way to a site below is this echelon's already.
-        held = supply.stock + sum(each.supply.stock + each.supply.on_order for each in self.below)
         level, point, maximum = levels
         if point is not None and maximum is not None:
             point, maximum = _within_max_stock(point, maximum, site)
@@ -138,7 +136,7 @@ class Stocking:
             limited_by=order.limited_by,
             order_value=None if unit_cost is None else figure(order.quantity * unit_cost),
             days_of_cover=self.cover.days(supply.stock),
-            stockout_date=self.cover.stockout_date(held, supply.receipts),
+            stockout_date=self.cover.stockout_date(self.echelon_stock, supply.receipts),
             reorder_point=point if self.item.active else None,
             maximum=maximum if self.item.active else None,
             level=level,
@@ -153,6 +151,11 @@ class Stocking:
             **{n: getattr(site, n) and figure(getattr(site, n)) for n in (*_RULES, "max_stock")},
             assumed=_assumed(site, self.stage, sells),
         )
+
+    @property
+    def echelon_stock(self) -> float:
+        """What is at or on its way to a site below is this echelon's already."""
+        return self.supply.stock + sum(s.supply.stock + s.supply.on_order for s in self.below)
 
     @property
     def capacity_use(self) -> float:

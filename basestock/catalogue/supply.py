@@ -33,6 +33,10 @@ class Supply(NamedTuple):
     def timely(self) -> list[Receipt]:
         return self.receipts[: len(self.receipts) - len(self.late)]
 
+    def room_under(self, max_stock: float | None) -> float:
+        """The most that can be ordered without passing it."""
+        return math.inf if max_stock is None else max(max_stock - self.stock - self.on_order, 0)
+
     def pipeline(self) -> list[float]:
         """For each whole period of the lead time, and last what comes with today's order."""
         figures = [0.0] * (math.floor(self.lead_time) + 1)

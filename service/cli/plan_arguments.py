@@ -1,7 +1,6 @@
 """The flags of `plan` and `backtest`. Nothing heavy is imported here, so `--help` is quick."""
 
 import argparse
-import math
 from pathlib import Path
 
 from basestock.hosting import (
@@ -12,7 +11,7 @@ from basestock.hosting import (
     ITEM_FILE_OPTIONS,
     MEANINGS,
     REPEATABLE,
-    read_rate,
+    read_amount,
 )
 
 STAGE_FLAGS = {
@@ -105,11 +104,7 @@ def _count(text: str) -> int:
 
 
 def _amount(text: str) -> float:
-    try:
-        value = read_rate(text, float)
-    except ValueError:
-        value = math.nan
-    if not value >= 0:
+    if (value := read_amount(text)) is None:
         from service.cli.messages import BAD_AMOUNT, FILE_AFTER_FLAG
 
         fault, is_file = BAD_AMOUNT(text=text), Path(text).suffix[1:].isalpha()

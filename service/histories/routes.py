@@ -11,20 +11,19 @@ from fastapi import APIRouter, Request, Response
 from basestock.hosting import CHOICES, MAX_FILE_BYTES, MEANINGS, Options
 from service.histories import schemas
 from service.histories.tasks import answer_upload
-from service.http.bodies import body_chunks
+from service.http.bodies import body_chunks, upload_slot
 from service.http.direct_route import DirectRoute
 from service.http.openapi import parameter, problem_replies
-from service.http.problems import QueueFull, StoreUnavailable
-from service.http.query import one_of, read_query, wait_seconds
+from service.http.problems import StoreUnavailable
+from service.http.query import read_query, reading_option, wait_seconds
 from service.jobs.events import OnProgress
 from service.jobs.local.pool import ProcessPool
 from service.jobs.routes import ACCEPTED, WAIT, answer
-from service.limits import MAX_UPLOADS
 from service.messages import jobs as messages
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 
-_READERS = {name: one_of(*CHOICES[name]) if name in CHOICES else str.strip for name in MEANINGS}
+_READERS = {name: reading_option(name) for name in MEANINGS}
 _SCHEMAS: dict[str, dict[str, object]] = {
     "recent": {"type": "integer", "minimum": 1},
     **{name: {"type": "string", "enum": values} for name, values in CHOICES.items()},
@@ -53,12 +52,9 @@ _BODIES = {"multipart/form-data": {"schema": _FORM}, "application/octet-stream":
 async def history(request: Request) -> Response:
     """Where the file is ambiguous, the error's `field` is the parameter that settles it."""
     pool: ProcessPool = request.state.pool
-    uploads: asyncio.Semaphore = request.state.uploads
     given = read_query(request.scope["query_string"], {**_READERS, "wait": wait_seconds})
     wait = given.pop("wait", None)
     options = Options(**{name: value for name, value in given.items() if value})
-    if uploads.locked():
-        raise QueueFull(messages.TOO_MANY_UPLOADS(limit=MAX_UPLOADS))
 
     async def work(progress: OnProgress) -> bytes:
         read = partial(answer_upload, path, request.headers.get("content-type", ""), options)
@@ -66,7 +62,7 @@ async def history(request: Request) -> Response:
             return await pool.analyse(read, progress)
 
     async with AsyncExitStack() as held:
-        await held.enter_async_context(uploads)
+        await held.enter_async_context(upload_slot(request))
         try:
             folder = held.enter_context(tempfile.TemporaryDirectory(prefix="basestock-upload-"))
             await _save(request, path := Path(folder, "body"))

@@ -8,10 +8,18 @@ from contextlib import suppress
 from fastapi import Request
 
 from service.http import problems
-from service.limits import MAX_BODY_BYTES
+from service.limits import MAX_BODY_BYTES, MAX_UPLOADS
 from service.messages import requests as messages
+from service.messages.jobs import TOO_MANY_UPLOADS
 
 _GZIP, _PIECE_BYTES = b"\x1f\x8b", 2**18
+
+
+def upload_slot(request: Request) -> asyncio.Semaphore:
+    uploads: asyncio.Semaphore = request.state.uploads
+    if uploads.locked():
+        raise problems.QueueFull(TOO_MANY_UPLOADS(limit=MAX_UPLOADS))
+    return uploads
 
 
 async def read_body(request: Request, limit: int = MAX_BODY_BYTES) -> bytes:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from urllib.parse import unquote_plus
 
 from basestock import FieldError, InputError
-from basestock.hosting import BETWEEN_COLUMNS, REPEATABLE, Joined, quoted, unknown_name
+from basestock.hosting import BETWEEN_COLUMNS, CHOICES, REPEATABLE, Joined, quoted, unknown_name
 from service.limits import MAX_ERRORS_SHOWN, MAX_NAME_SHOWN, MAX_WAIT_SECONDS
 from service.messages import requests as messages
 
@@ -88,6 +88,11 @@ def one_of(*words: str) -> Reader:
         return text.lower()
 
     return read
+
+
+def reading_option(name: str) -> Reader:
+    """For one of the options that say how a file is read."""
+    return one_of(*CHOICES[name]) if name in CHOICES else str.strip
 
 
 def wait_seconds(text: str) -> float:

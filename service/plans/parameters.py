@@ -1,11 +1,10 @@
 """The query that goes with posted files: how it is read, and how OpenAPI shows it."""
 
-import math
 from typing import Any
 
-from basestock.hosting import CHOICES, ITEM_FILE_OPTIONS, MEANINGS, quoted, read_rate
+from basestock.hosting import CHOICES, ITEM_FILE_OPTIONS, MEANINGS, quoted, read_amount
 from service.http.openapi import parameter
-from service.http.query import Reader, one_of
+from service.http.query import Reader, reading_option
 from service.messages import plans as messages
 
 _FOR_THE_ITEM = ("fill_rate", "backorder_cost", "unit")
@@ -18,25 +17,17 @@ ITEM_OPTIONS = {name: f"items_{name}" for name in ITEM_FILE_OPTIONS}
 
 
 def _amount(text: str) -> float:
-    try:
-        value = read_rate(text, float)
-    except ValueError:
-        value = math.nan
-    if not value >= 0:
+    if (value := read_amount(text)) is None:
         raise ValueError(messages.NOT_AMOUNTS(given=quoted(text)))
     return value
-
-
-def _option(name: str) -> Reader:
-    return one_of(*CHOICES[name]) if name in CHOICES else str.strip
 
 
 READERS: dict[str, Reader] = {
     "as_of": str.strip,
     **dict.fromkeys(_FOR_THE_ITEM, _amount),
     **dict.fromkeys(_FOR_EACH_STAGE, lambda text: [_amount(each) for each in text.split(",")]),
-    **{name: _option(name) for name in MEANINGS},
-    **{asked: _option(name) for name, asked in ITEM_OPTIONS.items()},
+    **{name: reading_option(name) for name in MEANINGS},
+    **{asked: reading_option(name) for name, asked in ITEM_OPTIONS.items()},
 }
 
 

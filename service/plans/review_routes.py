@@ -19,7 +19,7 @@ from basestock.hosting import (
     Preview,
     unwatched,
 )
-from service.http.bodies import read_body
+from service.http.bodies import read_body, upload_slot
 from service.http.direct_route import DirectRoute
 from service.http.json_body import read_document
 from service.http.openapi import parameter, problem_replies
@@ -29,7 +29,7 @@ from service.jobs.callers import while_connected
 from service.jobs.events import OnProgress
 from service.plans import parameters, tasks
 from service.plans.plans import Plans
-from service.plans.routes import EXPORTS, FILE, ID, UNKNOWN, plan_id_of, upload_slot
+from service.plans.routes import EXPORTS, FILE, ID, UNKNOWN, plan_id_of
 
 router = APIRouter(route_class=DirectRoute, tags=["Planning"])
 

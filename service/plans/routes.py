@@ -13,19 +13,19 @@ from fastapi.responses import StreamingResponse
 
 from basestock import FieldError, InputError
 from basestock.hosting import MAX_FILE_BYTES, PlanRequest, unwatched
-from service.http.bodies import body_chunks
+from service.http.bodies import body_chunks, upload_slot
 from service.http.direct_route import DirectRoute
 from service.http.openapi import parameter, problem_replies
 from service.http.openapi.components import SCHEMAS
-from service.http.problems import MEDIA_TYPE, QueueFull, StoreUnavailable
+from service.http.problems import MEDIA_TYPE, StoreUnavailable
 from service.http.query import one_of, read_query, wait_seconds
 from service.jobs.callers import while_connected
 from service.jobs.deferred import Pending
 from service.jobs.local.pool import ProcessPool
 from service.jobs.routes import ACCEPTED, still_pending, wait_parameter
-from service.limits import DEFAULT_WAIT_SECONDS, MAX_PLAN_BYTES, MAX_UPLOADS
+from service.limits import DEFAULT_WAIT_SECONDS, MAX_PLAN_BYTES
 from service.messages import plans as messages
-from service.messages.jobs import NO_ROOM_FOR_UPLOAD, TOO_MANY_UPLOADS
+from service.messages.jobs import NO_ROOM_FOR_UPLOAD
 from service.plans import parameters, tasks
 from service.plans.archive import Outcome
 from service.plans.plans import Plans, UnknownPlan
@@ -129,13 +129,6 @@ async def delete(request: Request) -> Response:
 def plan_id_of(request: Request) -> str:
     plan_id: str = request.path_params["id"].lower()
     return plan_id
-
-
-def upload_slot(request: Request) -> asyncio.Semaphore:
-    uploads: asyncio.Semaphore = request.state.uploads
-    if uploads.locked():
-        raise QueueFull(TOO_MANY_UPLOADS(limit=MAX_UPLOADS))
-    return uploads
 
 
 async def _accept(request: Request, query: dict[str, Any]) -> str:
