@@ -93,6 +93,7 @@ def _series(timeline: Timeline, seller: Seller, figures: Floats) -> SalesSeries:
         seller.group,
         fill_rate_of(site),
         backorder_cost / (backorder_cost + holding_cost),
+        any(each.capacity for each in seller.sites),
     )
 
 

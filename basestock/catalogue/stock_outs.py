@@ -33,6 +33,8 @@ def stock_out_runs(figures: Floats, cycle: int) -> list[Ints]:
         around = figures[periods[max(start - 2, 0) : stop + 2]]
         usual = np.median(figures[periods][~is_zero])
         is_sudden = around[around > 0].mean() >= max(usual / 2, 3 if usual % 1 == 0 else 0)
+        if len(after := figures[periods[stop : stop + 2]]):
+            is_sudden &= after.max() >= usual / 3
         if length > 1 and is_steady and is_sudden and selling * chance**length < _ODDS:
             runs.append(periods[start:stop])
     return runs

@@ -63,6 +63,7 @@ def outlook_of(demand: Demand, state: int | None) -> Outlook:
 
 def advise(outlook: Outlook, terms: Terms) -> Advice:
     """The first orders of the best plan for the coming periods."""
+    outlook = outlook.under(terms.least_capacity)
     advice, unit = _best_plan(outlook, terms), terms.unit or 1
     if unit > max(1, math.sqrt(terms.cover * outlook.variances(outlook.ahead(1))[0])):
         warnings = (*advice.warnings, messages.UNIT_ABOVE_SPREAD(unit=unit))

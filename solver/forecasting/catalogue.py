@@ -11,7 +11,7 @@ from solver.arrays import Floats, Ints
 from solver.fitting.history import outliers, zeros_after_stop, zeros_before_launch
 from solver.forecasting.calibration import Calibration, calibrate
 from solver.forecasting.ensemble import walk
-from solver.forecasting.outlook import Outlook
+from solver.forecasting.outlook import FULL_REACH, Outlook
 from solver.forecasting.pooling import ratio
 from solver.forecasting.spread import POWER, spreads
 
@@ -19,7 +19,6 @@ MOST_PERIODS = 520  # of a history; older ones are left out
 _MANY_ITEMS = 10
 _YOUNG = 3  # periods with a sale, at most
 _SMALL_SALE = 5  # Below this, first sales are as likely a slow mover's.
-_FILL_RATE_REACH = 5.0  # A fill rate counts every unit short, however far out.
 
 
 class Series(NamedTuple):
@@ -28,6 +27,7 @@ class Series(NamedTuple):
     group: str | None = None
     fill_rate: float | None = None
     critical_ratio: float = 0.9  # without a fill rate: the backorder cost over it plus holding
+    needs_tail: bool = False
 
 
 class ItemForecast(NamedTuple):
@@ -69,12 +69,11 @@ def forecast_catalogue(
     )
     # A peak that took the first cycle by surprise is expected from then on, so it is no error.
     is_learnt = (peaks > 0) & (np.arange(length) < cycle) & (length >= cycle)
-    factors = spreads(
-        np.where(is_learnt, np.nan, sales),
-        walked.totals,
-        horizons,
-        np.array(list(map(_reach, series))),
-    )
+    judged = np.where(is_learnt, np.nan, sales), walked.totals, horizons
+    factors, tails = spreads(*judged, np.array(list(map(_reach, series)))), np.ones(len(series))
+    if any(wanted := [each.needs_tail and not each.fill_rate for each in series]):
+        in_full = spreads(*judged, np.full(len(series), FULL_REACH))
+        tails[wanted] = ratio(in_full[:, -1], factors[:, -1], 1.0).clip(1)[wanted]
     # Single units that come by chance vary that much even where few are expected.
     dispersions = ratio(np.nanvar(sales, axis=1), np.nanmean(sales, axis=1))
     floors = np.minimum(dispersions, 1) * is_whole
@@ -95,8 +94,12 @@ def forecast_catalogue(
     forecasts = []
     for at, path in enumerate(walked.paths):
         means = _rounded(path)
-        spread = min(float(per_period[at]), _widest(sales[at], max(means)))
-        outlook = Outlook(means, len(means), spread, POWER, bool(is_whole[at]), float(floors[at]))
+        widest = _widest(sales[at], max(means))
+        spread = min(float(per_period[at]), widest)
+        tail = min(float(tails[at]), widest / spread) if spread else 1.0
+        outlook = Outlook(
+            means, len(means), spread, POWER, bool(is_whole[at]), float(floors[at]), tail
+        )
         forecasts.append(
             ItemForecast(outlook, int(known[at]), float(walked.memory[at]), *findings[at])
         )
@@ -129,9 +132,9 @@ def _is_young(selling: Ints, periods: int) -> bool:
 
 
 def _reach(series: Series) -> float:
-    """A little past the level itself, in standard deviations."""
+    """A little past the level, in standard deviations. A fill rate counts every unit short."""
     chance = min(max(series.critical_ratio, 0.9), 1 - 1e-9)
-    return _FILL_RATE_REACH if series.fill_rate else NormalDist().inv_cdf(chance) + 0.7
+    return FULL_REACH if series.fill_rate else NormalDist().inv_cdf(chance) + 0.7
 
 
 def _shared_peaks(sales: Floats) -> Floats:

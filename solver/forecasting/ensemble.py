@@ -18,6 +18,8 @@ _SIZE_BANDS, _FEWEST_IN_BAND = 4, 20
 SMOOTHING = np.array([0, 0.05, 0.1, 0.2, 0.35, 0.6])
 _LONGEST_SCORED = 8
 _HALF_TRUSTED_AT = 10  # items
+_BIAS_KEPT = 0.85  # of a period's weight in the bias, after the next
+_BIAS_LASTING = 0.6
 
 
 class Walk(NamedTuple):
@@ -57,13 +59,23 @@ class _Tide(NamedTuple):
 def _tide(sales: Floats, known: Floats, cycle: int, means: Floats, groups: Ints) -> _Tide:
     """How like items have moved together: those of a group, or else those of like size."""
     bands = min(max(len(sales) // _FEWEST_IN_BAND, 1), _SIZE_BANDS)
-    by_size = np.searchsorted(np.sort(means), means) * bands // len(means)
+    by_size = _bands_of(np.log1p(means), bands)
     pool = Pools(np.where(groups > 0, groups + bands, by_size), 1 / (means + 1))
     moves = ratio(pool.sums(sales), pool.sums(known * means[:, None]), np.nan)
     has_moved, moves = np.isfinite(moves).astype(np.float64), np.nan_to_num(moves)
     walker = _Walker(moves, has_moved, cycle, np.ones(len(moves)), [], None)
     paths = [walker.step(period, 3) for period in range(sales.shape[1] + 1)]
     return _Tide(moves, np.stack(paths, axis=1), pool.of_item)
+
+
+def _bands_of(sizes: Floats, bands: int) -> Ints:
+    """By k-means, so that a border falls into a gap and not among like items."""
+    centres = np.quantile(sizes, (np.arange(bands) + 0.5) / bands)
+    for _ in range(20):
+        nearest = np.abs(sizes[:, None] - centres).argmin(axis=1)
+        counts = np.bincount(nearest, minlength=bands).astype(np.float64)
+        centres = ratio(np.bincount(nearest, sizes, bands).astype(np.float64), counts, centres)
+    return np.asarray(nearest)
 
 
 class _Walker:
@@ -111,9 +123,9 @@ class _Walker:
         has_begun = np.asarray(self._seen[:, 0].any(axis=1), dtype=np.float64)
         each = levels * ahead[..., seasons].sum(axis=2)[..., None]
         self._made[period] = each, path[:, seasons].sum(axis=1), has_begun
-        # The catalogue's bias so far is expected to last.
+        # The catalogue's recent bias is expected to last in part: the levels catch up too.
         bias = self._actual / self._expected if self._expected and self._tide else 1.0
-        return np.asarray(path * np.clip(bias, 0.5, 2) ** self._trust)
+        return np.asarray(path * np.clip(bias, 0.5, 2) ** (_BIAS_LASTING * self._trust))
 
     def memory(self) -> Floats:
         weights = self._weights.sum(axis=1)
@@ -134,8 +146,9 @@ class _Walker:
         actual = self._sales[:, periods].sum(axis=1)
         self._errors += counts[:, None, None] * (each - actual[:, None, None]) ** 2
         self._scored += counts
-        self._actual += float(self._item_weights * counts @ actual)
-        self._expected += float(self._item_weights * counts @ averaged)
+        weights = self._item_weights * counts
+        self._actual = _BIAS_KEPT * self._actual + float(weights @ actual)
+        self._expected = _BIAS_KEPT * self._expected + float(weights @ averaged)
         least = self._errors.min(axis=(1, 2), keepdims=True)
         floor = 1e-3 * self._errors.mean(axis=(1, 2), keepdims=True) + 1e-12
         losses = np.log((self._errors + floor) / (least + floor))
@@ -143,6 +156,6 @@ class _Walker:
         shared = np.tensordot(has_errors, losses, 1) / max(has_errors.sum(), 1)
         logs = -_OWN_RECORD * self._scored[:, None, None] * losses
         logs -= _SHARED_RECORD * self._trust * shared
-        if self._tide:
-            logs[:, -1] += 2 * np.log(self._trust)
+        if self._tide:  # Many items together show a turn long before the record can.
+            logs[:, -1] += 2 * (np.log(self._trust) + self._trust)
         self._weights = np.exp(logs - logs.max(axis=(1, 2), keepdims=True))

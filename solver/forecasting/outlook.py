@@ -9,6 +9,7 @@ from solver.arrays import Floats
 from solver.fitting.laws import law_of
 from solver.model.distributions import Distribution
 
+FULL_REACH = 5.0  # standard deviations, up to which an error counts in full
 _COUNTED_BELOW = 200  # From this mean on, a gamma curve serves as well and is quicker.
 
 
@@ -21,6 +22,7 @@ class Outlook(NamedTuple):
     power: float = 1.0
     is_whole: bool = True
     least_dispersion: float = 0.0  # the variance over the mean, however small the mean
+    tail: float = 1.0  # The spread is so many times wider if rare large errors count in full.
 
     @property
     def is_steady(self) -> bool:
@@ -33,6 +35,16 @@ class Outlook(NamedTuple):
 
     def variances(self, means: Floats) -> Floats:
         return np.maximum(self.spread * means**self.power, self.least_dispersion * means)
+
+    def under(self, capacity: float) -> "Outlook":
+        """A surprise past the capacity leaves a backlog for longer the larger it is. So the tail
+        counts, and the more so the nearer the capacity is to the mean."""
+        mean = max(self.means)
+        reach = FULL_REACH * math.sqrt(self.tail * self.variances(np.array(mean)))
+        if self.tail == 1 or capacity >= mean + reach:
+            return self
+        share = min(1 - (capacity - mean) / reach, 1) if reach else 0
+        return self._replace(spread=self.spread * self.tail**share, tail=1.0)
 
     def interval(self, means: Floats, chance: float) -> Floats:
         """The lowest and the highest demand of each period, at this chance of falling between."""

@@ -33,6 +33,10 @@ class Terms(NamedTuple):
         """The periods of demand that an order to the supplier has to meet."""
         return sum(stage.lead_time + 1 for stage in self.stages) + self.extra_lead_time
 
+    @property
+    def least_capacity(self) -> float:
+        return min((stage.capacity for stage in self.stages if stage.capacity), default=math.inf)
+
 
 class Advice(NamedTuple):
     """Today's orders, with what describes the policy today."""
@@ -61,7 +65,7 @@ def unit_for(outlook: Outlook, terms: Terms) -> float:
         reach = terms.cover * mean + 8 * std * math.sqrt(terms.cover)
         unit = min(unit, 10.0 ** max(math.ceil(math.log10(reach / _POINTS)), 0))
     multiples = [max(s.order_multiple, MIN_UNIT) for s in terms.stages if s.order_multiple]
-    smallest = min((stage.capacity for stage in terms.stages if stage.capacity), default=math.inf)
+    smallest = terms.least_capacity
     while unit > max(smallest / 20, 1) or smallest < unit > MIN_UNIT:
         unit /= 10
     if not multiples:
@@ -87,13 +91,13 @@ def batch_periods(stage: Stage, mean: float) -> float:
 def periods_ahead(outlook: Outlook, terms: Terms) -> int:
     """How many orders to plan, so that the end of the horizon leaves today's as it is."""
     mean, periods = float(np.mean(outlook.means)), 6.0
-    if capacities := [stage.capacity for stage in terms.stages if stage.capacity]:
+    if (capacity := terms.least_capacity) < math.inf:
         # To the end of any coming peak that the periods before it cannot make up for.
         means = outlook.ahead(math.floor(terms.cover) + _FURTHEST_PEAK)[
             math.floor(terms.cover) - 1 :
         ]
-        excess = (means - 0.9 * min(capacities)).cumsum()
-        is_peak = (means > max(min(capacities), 1.1 * means[0])) & (excess > -min(capacities))
-        periods = max(8, np.flatnonzero(is_peak).max(initial=0) + 2)
+        excess = (means - 0.9 * capacity).cumsum()
+        is_peak = (means > max(capacity, 1.1 * means[0])) & (excess > -capacity)
+        periods = max(periods, np.flatnonzero(is_peak).max(initial=0) + 2)
     batches = (4 * batch_periods(stage, mean) for stage in terms.stages)
     return math.ceil(min(max(periods, *batches), LONGEST_HORIZON))

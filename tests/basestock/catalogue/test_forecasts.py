@@ -11,6 +11,7 @@ import basestock
 from basestock.catalogue import preparing
 from basestock.catalogue.from_files import request_from_files
 from basestock.catalogue.output import rows_of
+from solver.forecasting.outlook import Outlook
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 MONDAY = date(2027, 1, 4)
@@ -197,6 +198,41 @@ def test_a_lumpy_catalogue_meets_its_target_in_replay():
             stock = np.maximum(stock, [each.sites[0].level for each in plan.items])
             met, stock = met + np.minimum(stock, sold).sum(), stock - sold
     assert met / sales[:, 104:].sum() == pytest.approx(0.9, abs=0.03)
+
+
+def test_a_catalogue_that_turns_from_falling_to_rising_is_not_forecast_lower_for_its_past():
+    means = np.r_[np.geomspace(30, 10, 30), np.geomspace(10, 16, 16)]
+    sales = np.random.default_rng(5).poisson(means[:-1], (60, 45))
+    ahead = np.mean([each.sites[0].forecast.mean[0] for each in plan_of(catalogue(sales)).items])
+    assert ahead == pytest.approx(means[-1], rel=0.05)
+
+
+def test_rare_large_sales_count_under_a_capacity_that_they_pass(monkeypatch):
+    random = np.random.default_rng(6)
+    sales = np.ceil(random.lognormal(1.5, 1.2, (30, 400)))
+
+    def sites(**terms):
+        plan = plan_of(catalogue(sales[:, :80], backorder_cost=9, holding_cost=1, **terms))
+        return [each.sites[0] for each in plan.items]
+
+    def cost(levels):
+        stock, total = np.array(levels, float), 0
+        for sold in sales[:, 80:].T:
+            stock = np.minimum(stock + 14, levels) - sold
+            total += np.maximum(stock, -9 * stock).sum()
+        return total
+
+    free, tight = sites(), sites(capacity=14)
+    assert [each.forecast for each in tight] == [each.forecast for each in free]
+    assert [each.level for each in sites(capacity=5000)] == [each.level for each in free]
+    monkeypatch.setattr(Outlook, "under", lambda outlook, _: outlook)
+    without = sites(capacity=14)
+    assert cost([each.level for each in tight]) < 0.99 * cost([each.level for each in without])
+
+
+def test_a_gap_is_no_stock_out_if_sales_do_not_come_back():
+    assert "stock-out" in planned(STEADY + [0] * 6 + [20])[1]
+    assert "stock-out" not in planned(STEADY + [0] * 6 + [1])[1]
 
 
 def test_a_plan_says_what_its_target_takes_where_sales_have_a_long_tail():
