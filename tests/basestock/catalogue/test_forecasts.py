@@ -201,8 +201,8 @@ def test_a_lumpy_catalogue_meets_its_target_in_replay():
 
 
 def test_a_catalogue_that_turns_from_falling_to_rising_is_not_forecast_lower_for_its_past():
-    means = np.r_[np.geomspace(30, 10, 30), np.geomspace(10, 16, 16)]
-    sales = np.random.default_rng(5).poisson(means[:-1], (60, 45))
+    means = np.r_[np.geomspace(8, 1, 24), np.geomspace(1, 2, 22)]
+    sales = np.random.default_rng(5).poisson(means[:-1], (100, 45))
     ahead = np.mean([each.sites[0].forecast.mean[0] for each in plan_of(catalogue(sales)).items])
     assert ahead == pytest.approx(means[-1], rel=0.05)
 
