@@ -22,8 +22,9 @@ from solver.forecasting.places import Place, SiteAdvice, unit_of_tree
 from solver.forecasting.spread import POWER
 from solver.forecasting.terms import Advice, Terms
 from solver.limits import MAX_COST, MAX_LEAD_TIME, MAX_PIPELINE, MAX_QUANTITY, MAX_STAGES
+from solver.methods.budget import Work, within
 from solver.methods.selection import MethodChoice, select_method
-from solver.methods.solution import unwatched
+from solver.methods.solution import NotBuiltError, unwatched
 from solver.model.demand import TaggedDemand, parts_of
 from solver.model.distributions import stated_mean
 from solver.model.order_rules import rules_of
@@ -60,6 +61,7 @@ __all__ = [
     "Name",
     "Naming",
     "NetworkScenario",
+    "NotBuiltError",
     "Number",
     "Outlook",
     "Place",
@@ -72,6 +74,7 @@ __all__ = [
     "Terms",
     "UnpricedModel",
     "Wording",
+    "Work",
     "advise",
     "advise_network",
     "advise_on_demand",
@@ -106,6 +109,7 @@ __all__ = [
     "unknown_name",
     "unwatched",
     "with_names",
+    "within",
 ]
 
 

@@ -23,10 +23,10 @@ _OVERHEAD = 6_000  # the model's and the policy's own objects
 
 
 def tables_of(policy: Policy) -> Arrays:
-    """Plain arrays from which `restore` makes the same policy."""
+    """Plain arrays from which `restore` makes the same policy, with what look-ups have built."""
     method, *rest = policy._choice
     choice = np.array([_METHODS.index(method), *rest], dtype=float)
-    return {"route": choice, **policy._solution.tables()}
+    return {"route": choice, **policy._solution.stored()}
 
 
 def restore(model: Model, tables: Arrays) -> Policy:
@@ -37,7 +37,7 @@ def restore(model: Model, tables: Arrays) -> Policy:
         choice.reach,
         lambda chain: METHODS[choice.method].restore(chain, tables),
     )
-    return Policy(model, choice, solution)
+    return Policy(model, choice, solution.as_stored(tables))
 
 
 def size_of(policy: Policy) -> int:

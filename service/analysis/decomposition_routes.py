@@ -1,15 +1,15 @@
 """A policy's value functions and induced penalties."""
 
+from functools import partial
+
 from fastapi import APIRouter, Request, Response
 
-from basestock import decompose
 from service.analysis import schemas
-from service.analysis.replies import decomposition_reply
+from service.analysis.tasks import decomposed
 from service.http.direct_route import DirectRoute
 from service.http.openapi import parameter, problem_replies
 from service.http.query import Reader, number, read_query, whole_number
-from service.http.responses import json_reply
-from service.policies.lookup_routes import policy_asked
+from service.policies.lookup_routes import ask, policy_asked
 from service.policies.parameters import POLICY_ID, WHEN
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
@@ -42,8 +42,6 @@ _READERS: dict[str, Reader] = {
 )
 async def decomposition(request: Request) -> Response:
     """Within the band the values add up to the cost. Only the method `echelon` has them."""
-    memory, policy_id, policy = await policy_asked(request)
-    asked = read_query(request.scope["query_string"], _READERS)
-    return await memory.compute(
-        policy_id, lambda: json_reply(decomposition_reply(decompose(policy, **asked)))
-    )
+    policy_id, policy = await policy_asked(request)
+    question = partial(decomposed, read_query(request.scope["query_string"], _READERS))
+    return Response(await ask(request, policy_id, policy, question), media_type="application/json")

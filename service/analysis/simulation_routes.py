@@ -1,6 +1,6 @@
 """Running a policy on drawn or past demand."""
 
-from collections.abc import Callable
+import asyncio
 from functools import partial
 
 from fastapi import APIRouter, Request, Response
@@ -20,7 +20,6 @@ from service.jobs.deferred import Work
 from service.jobs.routes import ACCEPTED, WAIT, answer
 from service.policies.lookup_routes import policy_asked
 from service.policies.parameters import POLICY_ID, STAGES_SHOWN
-from service.storage.records import encode_model, encode_tables
 
 router = APIRouter(route_class=DirectRoute, tags=["Analysis"])
 
@@ -46,7 +45,7 @@ _BODY = {
 )
 async def simulation(request: Request) -> Response:
     """The uncapacitated levels are always run too, since that is what other tools would give."""
-    _, policy_id, policy = await policy_asked(request)
+    policy_id, policy = await policy_asked(request)
     wait, body = read_wait(request.scope["query_string"], None), await read_body(request)
     work = await while_connected(request, _work(request.state, policy_id, policy, body))
     return await answer(request, work, wait, KIND, b" ".join([policy_id.encode(), body]))
@@ -59,9 +58,7 @@ async def prepare(state: State, payload: bytes) -> Work:
 
 
 async def _work(state: State, policy_id: str, policy: Policy, body: bytes) -> Work:
-    def task() -> Callable[..., bytes]:
-        asked = read_request(read_document(body or b"{}"), len(policy.model.stages))
-        model, tables = encode_model(policy_id, policy.model), encode_tables(policy_id, policy)
-        return partial(run_simulation, policy_id, model, tables, asked)
-
-    return partial(state.pool.analyse, await state.resolver.memory.compute(policy_id, task))
+    stages = len(policy.model.stages)
+    asked = await asyncio.to_thread(lambda: read_request(read_document(body or b"{}"), stages))
+    shipped = await state.resolver.asker.shipped(policy_id, policy)
+    return partial(state.pool.analyse, partial(run_simulation, shipped, asked))

@@ -5,11 +5,11 @@ from typing import Any
 
 import orjson
 
-from basestock import simulate
+from basestock import Policy, decompose, simulate
 from basestock.hosting import CapacityStudy, Goal, UnpricedModel, run_study, search_goal
-from service.analysis.replies import capacity_reply, simulation_reply
+from service.analysis.replies import capacity_reply, decomposition_reply, simulation_reply
 from service.jobs.events import OnProgress
-from service.storage.records import decode_model, decode_tables
+from service.policies.shipped import Shipped
 
 
 def study_capacity(study: CapacityStudy, progress: OnProgress) -> bytes:
@@ -25,10 +25,13 @@ def search_fill_rate(
 
 
 def run_simulation(
-    policy_id: str, model: bytes, tables: bytes, asked: Mapping[str, Any], progress: OnProgress
+    shipped: Shipped[Policy], asked: Mapping[str, Any], progress: OnProgress
 ) -> bytes:
-    policy = decode_tables(policy_id, decode_model(policy_id, model), tables)
-    return _encode(simulation_reply(simulate(policy, **asked)))
+    return _encode(simulation_reply(simulate(shipped.policy(), **asked)))
+
+
+def decomposed(asked: Mapping[str, Any], policy: Policy) -> bytes:
+    return _encode(decomposition_reply(decompose(policy, **asked)))
 
 
 def _encode(reply: object) -> bytes:

@@ -8,11 +8,20 @@ from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 from service.jobs.background import Background
-from service.jobs.events import Failure, Finished, OutOfTime, ProcessDied, Progress, Withdrawn
+from service.jobs.events import (
+    Failure,
+    Finished,
+    OutOfTime,
+    ProcessDied,
+    Progress,
+    Withdrawn,
+    WorkerLost,
+)
 from service.jobs.job import Job, grouped
 from service.jobs.kinds import PLAN_GROUP
-from service.jobs.local.pool import ATTEMPTS, DIED, ProcessPool
+from service.jobs.local.pool import ATTEMPTS, ProcessPool
 from service.limits import QUICK_SECONDS
+from service.messages.jobs import PROCESS_DIED
 
 if TYPE_CHECKING:
     from service.jobs.redis.workers import Workers
@@ -22,6 +31,7 @@ log = logging.getLogger(__name__)
 Place = Literal["quick", "pool", "workers"]
 Group = dict[str, Job]  # the unfinished jobs, in their order
 
+_MOST_LOSSES = 6  # There must be an end, in case the job does take its whole machine down.
 _GROUPS_PER_WORKER = 2  # One running and one queued. The rest wait here for any free place.
 
 
@@ -111,9 +121,11 @@ class Dispatcher:
             if job := next(iter(group.values()), None):
                 cause = None if isinstance(error, ProcessDied) else error
                 log.warning("The process running %s died", job.id, exc_info=cause)
-                job.deaths += 1
-                if job.deaths == ATTEMPTS:
-                    report(Finished(job.id, 0, failure=Failure("failed", DIED)))
+                job.losses += isinstance(error, WorkerLost)
+                job.deaths += not isinstance(error, WorkerLost)
+                if job.deaths == ATTEMPTS or job.losses == _MOST_LOSSES:
+                    detail = PROCESS_DIED(times=job.deaths + job.losses)
+                    report(Finished(job.id, 0, failure=Failure("failed", detail)))
 
     def _after_run(self, task: asyncio.Task[None]) -> None:
         place, group = self._runs.pop(task)
@@ -127,5 +139,7 @@ class Dispatcher:
             self._start(left, place)
         elif left:
             # Reports lag, so the first unfinished job is retried by itself.
-            self._singles.extendleft([left[1:], left[:1]] if left[0].deaths else [left])
+            self._singles.extendleft(
+                [left[1:], left[:1]] if left[0].deaths or left[0].losses else [left]
+            )
         self._hand_out()

@@ -68,6 +68,10 @@ class ProcessDied(Exception):
     """The process ended in the middle of its work."""
 
 
+class WorkerLost(ProcessDied):
+    """The whole worker, or the way to it, was lost, which the work seldom is to blame for."""
+
+
 class OutOfTime(Exception):
     """The process was ended by the time limit."""
 

@@ -17,6 +17,7 @@ class Job:
     status: Literal["queued", "running"] = "queued"
     progress: float = 0.0
     deaths: int = 0
+    losses: int = 0  # of its worker
     result: bytes | None = None
     tables: bytes | None = None  # only until they are stored
     failure: Failure | None = None

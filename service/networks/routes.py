@@ -1,7 +1,6 @@
 """Posting a network, and asking its policy."""
 
 import asyncio
-from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal
 
@@ -22,10 +21,10 @@ from service.jobs.deferred import Work
 from service.jobs.job import Job
 from service.jobs.routes import ACCEPTED, WAIT, accepted, answer
 from service.limits import DEFAULT_WAIT_SECONDS
-from service.networks.action_request import NetworkStock, read_stock
+from service.networks.action_request import NetworkStock
 from service.networks.examples import STOCK, TWO_STORES
 from service.networks.replies import ACTION, NETWORK, SIMULATION, network_reply
-from service.networks.tasks import run_simulation
+from service.networks.tasks import action_reply, run_simulation
 from service.policies import parameters
 from service.policies.admission import admit_network
 from service.policies.ids import id_of
@@ -33,7 +32,6 @@ from service.policies.replies import job_reply
 from service.policies.resolver import PolicyResolver
 from service.policies.schemas import PolicyId
 from service.policies.solve_routes import PENDING
-from service.storage.records import encode_network, encode_tables
 
 router = APIRouter(route_class=DirectRoute, tags=["Networks"])
 
@@ -126,9 +124,8 @@ async def action(request: Request) -> Response:
     read_query(request.scope["query_string"], {})
     policy, body = await networks.policy(network_id), await read_body(request)
     # Off the loop, since the first call compiles and a network may have thousands of sites.
-    return await networks.memory.compute(
-        network_id, lambda: json_reply(ACTION.data(policy.action(**read_stock(body))))
-    )
+    asking = networks.asker.ask(network_id, policy, partial(action_reply, body))
+    return Response(await while_connected(request, asking), media_type="application/json")
 
 
 @router.post(
@@ -159,13 +156,9 @@ async def prepare(state: State, payload: bytes) -> Work:
 
 async def _work(state: State, network_id: str, body: bytes) -> Work:
     policy = await state.networks.policy(network_id)
-
-    def task() -> Callable[..., bytes]:
-        asked = parse(NetworkScenario, read_document(body or b"{}"))
-        record = encode_network(network_id, policy.network)
-        return partial(run_simulation, network_id, record, encode_tables(network_id, policy), asked)
-
-    return partial(state.pool.analyse, await state.networks.memory.compute(network_id, task))
+    asked = await asyncio.to_thread(lambda: parse(NetworkScenario, read_document(body or b"{}")))
+    shipped = await state.networks.asker.shipped(network_id, policy)
+    return partial(state.pool.analyse, partial(run_simulation, shipped, asked))
 
 
 def _asked(request: Request) -> tuple[PolicyResolver[NetworkPolicy], str]:

@@ -3,11 +3,12 @@
 import asyncio
 import logging
 from collections.abc import Callable, Iterator
-from time import monotonic
+from functools import partial
+from time import monotonic, time
 from typing import Any
 
 from basestock import Action, InputError, Policy
-from basestock.hosting import ready_action
+from basestock.hosting import NotBuiltError, ready_action
 from service.http.json_body import Item
 from service.http.problems import InvalidInput, NotReady, Problem, StoreUnavailable
 from service.messages import requests as messages
@@ -20,6 +21,9 @@ log = logging.getLogger(__name__)
 _TURN_SECONDS = 0.001  # on the event loop, before other requests get theirs
 _LOADERS = 8
 _FIRST_PASS_SECONDS = 0.1
+_GRACE_SECONDS = 5
+
+Answer = dict[str, Any]
 
 # The event loop holds tasks only weakly, and these may outlive their request.
 _running: set[asyncio.Task[None]] = set()
@@ -30,12 +34,13 @@ class ActionBatch:
 
     def __init__(self, resolver: PolicyResolver[Policy], items: list[Item], wait: float) -> None:
         self._resolver, self._items, self._wait = resolver, items, wait
-        self._answers: list[dict[str, Any] | None] = [None] * len(items)
+        self._answers: list[Answer | None] = [None] * len(items)
+        self._builds: list[asyncio.Task[None]] = []
         self._turn_ends = 0.0
         self._outage: Problem | None = None
-        self._logged: set[type[Exception]] = set()
+        self._answering = _Answering()
 
-    async def answers(self) -> list[dict[str, Any]]:
+    async def answers(self) -> list[Answer]:
         unanswered: dict[str, list[int]] = {}
         for policy_id, rows in self._rows_by_policy().items():
             policy = self._resolver.memory.get(policy_id)
@@ -47,7 +52,12 @@ class ActionBatch:
             _running.add(task)
             task.add_done_callback(_running.discard)
             # It is left running after the time-out, so that its work serves the next call.
-            await asyncio.wait([task], timeout=self._wait)
+            try:
+                await asyncio.wait([task], timeout=self._wait)
+            except asyncio.CancelledError:  # The caller has hung up.
+                for each in (task, *self._builds):
+                    each.cancel()
+                raise
             if task.done():
                 task.result()
         late = NotReady(messages.ITEM_NOT_READY()).document()
@@ -70,9 +80,10 @@ class ActionBatch:
 
     async def _answer_ready(self, policy: Policy, rows: list[int]) -> list[int]:
         """Returns the rows for which something has to be built first."""
-        left, stages = [], len(policy.model.stages)
+        left = []
         for row in rows:
-            if not self._answer(ready_action, policy, stages, row):
+            self._answers[row] = self._answering.one(ready_action, policy, self._items[row])
+            if self._answers[row] is None:
                 left.append(row)
             if monotonic() > self._turn_ends:
                 await asyncio.sleep(0)
@@ -91,24 +102,33 @@ class ActionBatch:
         for wait in (_FIRST_PASS_SECONDS, self._wait):
             ids = iter(list(unanswered))
             await asyncio.gather(*(work_through(ids, wait) for _ in range(_LOADERS)))
+        await asyncio.gather(*self._builds)
 
     async def _answer_policy(self, policy_id: str, rows: list[int], wait: float) -> bool:
         try:
             policy = await self._policy(policy_id, wait)
         except Exception as error:
-            self._refuse(rows, self._problem_of(error))
+            self._refuse(rows, self._answering.problem_of(error))
             return True
         if policy is None:
             return False
-
-        def build() -> None:
-            for row in left:
-                if monotonic() < self._deadline:
-                    self._answer(Policy.action, policy, len(policy.model.stages), row)
-
         if left := await self._answer_ready(policy, rows):
-            await self._resolver.memory.compute(policy_id, build)
+            building = self._build(policy_id, policy, left)
+            self._builds.append(task := asyncio.create_task(building))
+            # A slow one goes on beside the others, so that cheap ones do not queue behind it.
+            await asyncio.wait([task], timeout=_FIRST_PASS_SECONDS)
         return True
+
+    async def _build(self, policy_id: str, policy: Policy, rows: list[int]) -> None:
+        ends = time() + self._deadline - monotonic()
+        question = partial(self._answering.until, ends, [self._items[row] for row in rows])
+        try:
+            answers = await self._resolver.asker.ask(policy_id, policy, question)
+        except Exception as error:
+            self._refuse(rows, self._answering.problem_of(error))
+        else:
+            for row, answer in zip(rows, answers, strict=False):
+                self._answers[row] = answer
 
     async def _policy(self, policy_id: str, wait: float) -> Policy | None:
         if policy := self._resolver.memory.get(policy_id):
@@ -122,22 +142,40 @@ class ActionBatch:
             raise
         return found if isinstance(found, Policy) else None
 
-    def _answer(
-        self, ask: Callable[..., Action | None], policy: Policy, stages: int, row: int
-    ) -> bool:
-        key, fields = self._items[row]
+    def _refuse(self, rows: list[int], problem: Problem) -> None:
+        document = problem.document()
+        for row in rows:
+            self._answers[row] = {"key": self._items[row].key, "error": document}
+
+
+class _Answering:
+    """Answers single items, in any process. One that fails spoils no other."""
+
+    def __init__(self) -> None:
+        self._logged: set[type[Exception]] = set()
+
+    def one(self, ask: Callable[..., Action | None], policy: Policy, item: Item) -> Answer | None:
+        key, fields = item
         assert isinstance(fields, dict)
         try:
-            stock, context = read_item(fields, stages)
+            stock, context = read_item(fields, len(policy.model.stages))
             action = ask(policy, stock, **context)
-            if action is not None:
-                self._answers[row] = ACTION.data(action, key=key)
+            return action and ACTION.data(action, key=key)
+        except (NotBuiltError, MemoryError):  # Whoever set the limit sees to it.
+            raise
         except Exception as error:
-            self._refuse([row], self._problem_of(error))
-            return True
-        return action is not None
+            return {"key": key, "error": self.problem_of(error).document()}
 
-    def _problem_of(self, error: Exception) -> Problem:
+    def until(self, ends: float, items: list[Item], policy: Policy) -> list[Answer | None]:
+        """Later on it only uses what is built. The first item may begin a little late, or a short
+        wait that is spent on the way to a process would never build anything."""
+        answers: list[Answer | None] = []
+        for item in items:
+            is_in_time = time() < ends + (0 if answers else _GRACE_SECONDS)
+            answers.append(self.one(Policy.action if is_in_time else ready_action, policy, item))
+        return answers
+
+    def problem_of(self, error: Exception) -> Problem:
         if isinstance(error, InputError):
             return InvalidInput.of(error)
         if isinstance(error, Problem):
@@ -146,8 +184,3 @@ class ActionBatch:
             self._logged.add(type(error))
             log.error("An item's look-up failed", exc_info=error)
         return Problem(messages.LOOKUP_FAILED())
-
-    def _refuse(self, rows: list[int], problem: Problem) -> None:
-        document = problem.document()
-        for row in rows:
-            self._answers[row] = {"key": self._items[row].key, "error": document}

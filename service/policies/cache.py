@@ -30,7 +30,7 @@ class Memory:
         self.entries: LRUCache[str, _Entry] = LRUCache(
             most_bytes, lambda entry: min(entry.size + _ENTRY_BYTES, most_bytes)
         )
-        # Slow look-ups have threads of their own, and so never hold up a new model.
+        # Look-ups have threads of their own, and so never hold up a new model.
         self.threads = ThreadPoolExecutor(16, thread_name_prefix="lookup")
 
     def close(self) -> None:
@@ -57,15 +57,17 @@ class PolicyCache(Generic[P]):
         self._entries.pop(policy_id, None)
 
     async def compute(self, policy_id: str, work: Callable[[], T]) -> T:
-        """Do slow work on a policy off the loop, then weigh it again, since it may have grown."""
+        """Do brief work on a policy off the loop, then weigh it again, since it may have grown."""
         in_thread = asyncio.get_running_loop().run_in_executor
         if (entry := self._entries.get(policy_id)) is None:
             return await in_thread(self._threads, work)
         # In turn, so that one busy policy takes one thread and is never weighed while it grows.
         async with entry.busy:
+            working = in_thread(self._threads, work)
             try:
-                return await in_thread(self._threads, work)
+                return await asyncio.shield(working)
             finally:
+                await asyncio.gather(working, return_exceptions=True)  # A thread cannot be stopped.
                 entry.size = self._family.size_of(entry.policy)
                 if self._entries.get(policy_id) is entry:  # It may have been deleted meanwhile.
                     self._entries[policy_id] = entry

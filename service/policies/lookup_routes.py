@@ -1,7 +1,11 @@
 """Asking a solved policy: today's orders, the cost from here, and a table of orders."""
 
 import asyncio
-from time import monotonic
+from collections.abc import Callable
+from functools import partial
+from operator import methodcaller
+from time import time
+from typing import TypeVar
 
 from fastapi import APIRouter, Request, Response
 
@@ -12,15 +16,17 @@ from service.http.json_body import read_batch
 from service.http.openapi import parameter, problem_replies
 from service.http.query import read_wait
 from service.http.responses import json_reply
+from service.jobs.callers import while_connected
 from service.limits import DEFAULT_WAIT_SECONDS, MAX_TABLE_ROWS, MAX_TABLE_SECONDS, MAX_WAIT_SECONDS
 from service.policies import action_schemas, parameters, schemas
 from service.policies.actions import ActionBatch
-from service.policies.cache import PolicyCache
 from service.policies.held_bodies import HeldBodies
 from service.policies.replies import ACTION, COST
 from service.policies.resolver import PolicyResolver
 from service.policies.state_params import read_state_params
-from service.policies.table import OrderTable
+from service.policies.table import table_reply
+
+T = TypeVar("T")
 
 router: APIRouter = APIRouter(route_class=DirectRoute, tags=["Looking up"])
 
@@ -45,11 +51,11 @@ _WAIT = parameter(
 )
 async def action(request: Request) -> Response:
     """The best orders from this stock. Among equally good ones, the smallest."""
-    memory, policy_id, policy = await policy_asked(request)
+    policy_id, policy = await policy_asked(request)
     stock, context = read_state_params(request.scope["query_string"], len(policy.model.stages))
     answer = ready_action(policy, stock, **context)
     if answer is None:
-        answer = await memory.compute(policy_id, lambda: policy.action(stock, **context))
+        answer = await ask(request, policy_id, policy, methodcaller("action", stock, **context))
     return json_reply(ACTION.data(answer))
 
 
@@ -68,7 +74,7 @@ async def actions(request: Request) -> Response:
     bodies: HeldBodies = request.state.bodies
     async with bodies.read(request) as body:
         batch = ActionBatch(request.state.resolver, await asyncio.to_thread(read_batch, body), wait)
-        return json_reply({"items": await batch.answers()})
+        return json_reply({"items": await while_connected(request, batch.answers())})
 
 
 @router.get(
@@ -82,9 +88,9 @@ async def actions(request: Request) -> Response:
 )
 async def cost(request: Request) -> Response:
     """The cost of following the policy from this stock onwards."""
-    memory, policy_id, policy = await policy_asked(request)
+    policy_id, policy = await policy_asked(request)
     stock, context = read_state_params(request.scope["query_string"], len(policy.model.stages))
-    answer = await memory.compute(policy_id, lambda: policy.cost_from(stock, **context))
+    answer = await ask(request, policy_id, policy, methodcaller("cost_from", stock, **context))
     return json_reply(COST.data(answer))
 
 
@@ -101,21 +107,24 @@ async def cost(request: Request) -> Response:
     openapi_extra={"parameters": parameters.TABLE},
 )
 async def table(request: Request) -> Response:
-    memory, policy_id, policy = await policy_asked(request)
-    asked_at = monotonic()
-
-    def reply() -> Response:
-        table = OrderTable(policy, request.scope["query_string"], asked_at)
-        accepts_csv = request.headers.get("accept", "").lower().startswith("text/csv")
-        if table.format == "csv" or (table.format is None and accepts_csv):
-            disposition = {"Content-Disposition": f'attachment; filename="{policy_id}.csv"'}
-            return Response(table.as_csv(), 200, disposition, "text/csv")
-        return json_reply(table.as_data())
-
-    return await memory.compute(policy_id, reply)
+    policy_id, policy = await policy_asked(request)
+    accepts_csv = request.headers.get("accept", "").lower().startswith("text/csv")
+    question = partial(table_reply, request.scope["query_string"], accepts_csv, time())
+    body, is_csv = await ask(request, policy_id, policy, question)
+    if is_csv:
+        disposition = {"Content-Disposition": f'attachment; filename="{policy_id}.csv"'}
+        return Response(body, 200, disposition, "text/csv")
+    return Response(body, media_type="application/json")
 
 
-async def policy_asked(request: Request) -> tuple[PolicyCache[Policy], str, Policy]:
+async def policy_asked(request: Request) -> tuple[str, Policy]:
     resolver: PolicyResolver[Policy] = request.scope["state"]["resolver"]
     policy_id: str = request.scope["path_params"]["id"].lower()  # Some ERPs store only capitals.
-    return resolver.memory, policy_id, await resolver.policy(policy_id)
+    return policy_id, await resolver.policy(policy_id)
+
+
+async def ask(
+    request: Request, policy_id: str, policy: Policy, question: Callable[[Policy], T]
+) -> T:
+    resolver: PolicyResolver[Policy] = request.state.resolver
+    return await while_connected(request, resolver.asker.ask(policy_id, policy, question))

@@ -13,6 +13,7 @@ from service.jobs.local.pool import ProcessPool
 from service.jobs.scheduler import Scheduler
 from service.limits import DEFAULT_WAIT_SECONDS, QUICK_SECONDS
 from service.messages import jobs as messages
+from service.policies.asking import Asker
 from service.policies.cache import Memory, PolicyCache
 from service.policies.ids import ID_PATTERN
 from service.policies.loading import Loading, PolicyLoader, problem_of
@@ -37,6 +38,7 @@ class PolicyResolver(Generic[P]):
         self._store, self._scheduler, self._pool = async_store, scheduler, pool
         self._patience, self._loader = patience, PolicyLoader(family, async_store, scheduler)
         self._family, self.memory = family, PolicyCache(family, memory)
+        self.asker = Asker(family, self.memory, async_store, pool)
         self._loadings: dict[str, Loading[P]] = {}
         self._deletions_seen = "0"
         self._posts: dict[asyncio.Task[None], str] = {}  # whose models may not be stored yet

@@ -5,8 +5,10 @@ import io
 import math
 from collections.abc import Iterator
 from itertools import product
-from time import monotonic
+from time import time
 from typing import Any
+
+import orjson
 
 from basestock import Action, InputError, Policy
 from service.http.query import Reader, one_of, read_query
@@ -17,6 +19,16 @@ from service.policies.replies import ACTION
 from service.policies.state_params import context_of, context_readers, stock_names
 
 _PER_STAGE_COLUMNS = ("x", "order", "echelon_before", "echelon_after", "limited_by")
+
+
+def table_reply(
+    query: bytes, accepts_csv: bool, asked_at: float, policy: Policy
+) -> tuple[bytes, bool]:
+    """The body, and whether it is CSV."""
+    table = OrderTable(policy, query, asked_at)
+    if table.format == "csv" or (table.format is None and accepts_csv):
+        return table.as_csv().encode(), True
+    return orjson.dumps(table.as_data()), False
 
 
 class OrderTable:
@@ -58,7 +70,7 @@ class OrderTable:
 
     def _rows(self) -> Iterator[tuple[tuple[float, ...], Action]]:
         for upstream_first in product(*(axis.values() for axis in reversed(self._ranges))):
-            if monotonic() > self._deadline:
+            if time() > self._deadline:
                 raise self._out_of_time()
             stock = upstream_first[::-1]
             yield stock, self._policy.action(stock, **self._context)

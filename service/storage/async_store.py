@@ -84,6 +84,15 @@ class AsyncStore:
     async def load_policy(self, family: Family[P], policy_id: str, model: object) -> P | None:
         return await self.run(self._load_policy, family, policy_id, model, is_large=True)
 
+    async def load_tables(self, policy_id: str) -> bytes | None:
+        def read() -> bytes | None:
+            record = self._store.get_tables(policy_id)
+            return record if record and records.is_tables(policy_id, record) else None
+
+        with suppress(StoreUnavailable):
+            return await self.run(read, is_large=True)
+        return None
+
     async def load_summaries(self, ids: Sequence[str]) -> dict[str, bytes]:
         found: dict[str, bytes] = {}
         with suppress(StoreUnavailable):

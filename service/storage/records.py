@@ -96,6 +96,10 @@ def decode_network_tables(network_id: str, network: Network, record: bytes) -> N
     return restore_network(network, _arrays(network_id, record))
 
 
+def is_tables(policy_id: str, record: bytes) -> bool:
+    return _is_sealed(_TABLES_LABEL, policy_id, record)
+
+
 def _arrays(policy_id: str, record: bytes) -> dict[str, NDArray[Any]]:
     payload = _unseal(_TABLES_LABEL, policy_id, record)
     tables, start = {}, payload.index(b"\n") + 1
@@ -120,6 +124,11 @@ def encode_plan(plan_id: str, part: str, payload: bytes) -> bytes:
 
 def decode_plan(plan_id: str, part: str, record: bytes) -> bytes:
     return _unseal(f"{_PLAN_LABEL} part={part}", plan_id, record)
+
+
+def header_of(record: bytes) -> bytes:
+    """It names the content, since it holds the id and the checksum."""
+    return record[: record.find(b"\n")]
 
 
 def _header(label: str, policy_id: str, payload: bytes) -> bytes:

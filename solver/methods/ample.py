@@ -10,12 +10,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.arrays import Arrays
+from solver.arrays import Arrays, nested, nested_under
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
 from solver.methods import budget
 from solver.methods.far_costs import cost_on_mean_demand
-from solver.methods.registry import solve_exactly
+from solver.methods.registry import restore_exactly, solve_exactly
 from solver.methods.solution import (
     Decision,
     Estimate,
@@ -54,6 +54,15 @@ class _Ample(Solution):
 
     def tables(self) -> Arrays:
         return self._relaxed.tables()
+
+    def built(self) -> Arrays:
+        real = nested("real", self._real.stored()) if self._real else {}
+        return nested("built", self._relaxed.built()) | real
+
+    def take_over(self, built: Arrays) -> None:
+        self._relaxed.as_stored(built)
+        if real := nested_under("real", built):
+            self._real = restore_exactly(self.chain, real)
 
     def size(self) -> int:
         return self._relaxed.size() + (self._real.size() if self._real else 0)

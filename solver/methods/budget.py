@@ -5,11 +5,13 @@ and an id the same orders, on every machine.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple, TypeVar
 
 from solver.chain.chain import Chain, Window
-from solver.methods.solution import OutOfReachError, Solution
+from solver.methods.solution import NotBuiltError, OutOfReachError, Solution
 
 SECONDS_PER_CELL = 2.5e-8  # one position of one curve, through one period
 SECONDS_PER_STEP = 1e-4
@@ -33,6 +35,26 @@ SOLVE = Work(60, 1.5 * 2**30)
 LOOK_UP = Work(15, 0.75 * 2**30)
 
 
+_allowance: ContextVar[Work | None] = ContextVar("allowance", default=None)
+
+
+@contextmanager
+def within(allowance: Work | None) -> Iterator[None]:
+    """Look-ups raise NotBuiltError before they take more than this in all. No answer changes."""
+    token = _allowance.set(allowance)
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
+
+
+def spend(work: Work) -> None:
+    if left := _allowance.get():
+        if not work.fits(left):
+            raise NotBuiltError
+        _allowance.set(Work(left.seconds - work.seconds, left.memory))
+
+
 class WindowTooLowError(Exception):
     """A level, or the best stock, lies at the top of the window."""
 
@@ -48,7 +70,8 @@ def widening(
     stride: int = 1,
 ) -> _Result:
     """Run `attempt`, raising the top of the window until it proves high enough."""
-    while work(window).fits(budget):
+    while (needed := work(window)).fits(budget):
+        spend(needed)
         try:
             return attempt(window)
         except WindowTooLowError:

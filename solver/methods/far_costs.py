@@ -12,9 +12,11 @@ import numpy as np
 
 from solver.chain.chain import Chain, Stock, positions
 from solver.chain.process import When
+from solver.methods.budget import Work, spend
 from solver.methods.solution import Estimate, Solution
 
 _MOST_PERIODS = 25_000
+_SECONDS_PER_PERIOD = 5e-5
 
 
 def is_beyond_chance(chain: Chain, stock: Stock, when: When) -> bool:
@@ -39,6 +41,7 @@ def cost_on_mean_demand(solution: Solution, stock: Stock, when: When) -> Estimat
     shares, unsold = np.eye(demand.states)[when.state], float(stock[0][0])
     total, weight, cost = 0.0, 1.0, 0.0
     periods = int(min(chain.periods_that_count(when.phase), _MOST_PERIODS))
+    spend(Work(periods * _SECONDS_PER_PERIOD, 0))
     for phase in range(when.phase, when.phase + periods):
         now = When(phase % demand.phases, int(shares.argmax()))
         slots[0][0] = math.floor(unsold)

@@ -1,8 +1,9 @@
 """An exact method's answer for any stock at all."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
-from solver.arrays import Arrays
+from solver.arrays import Arrays, nested, nested_under
 from solver.chain.chain import Chain, Stock, positions
 from solver.chain.process import When
 from solver.messages import methods as messages
@@ -27,8 +28,13 @@ _FOR_TIES = budget.Work(1, 2**27)  # spent on a table whose only gain is to brea
 class OutOfBandSolution(Solution):
     """Carries a solution beyond the band: by lanes, then by bounds, and last by rule of thumb."""
 
-    def __init__(self, solved: EchelonSolution | TableSolution, solve_part: SolveExactly) -> None:
-        self._solve_part = solve_part
+    def __init__(
+        self,
+        solved: EchelonSolution | TableSolution,
+        solve_part: SolveExactly,
+        restore_part: Callable[[Chain, Arrays], Solution],
+    ) -> None:
+        self._solve_part, self._restore_part = solve_part, restore_part
         self.chain, self.summary, self.method = solved.chain, solved.summary, solved.method
         self.kind, self.levels, self.stock_caps = solved.kind, solved.levels, solved.stock_caps
         self.solved = solved
@@ -40,6 +46,19 @@ class OutOfBandSolution(Solution):
 
     def tables(self) -> Arrays:
         return self.solved.tables()
+
+    def built(self) -> Arrays:
+        built = nested("table", self._table.built()) if self._table else {}
+        for stage, endless in self._endless.items():
+            built |= nested(f"endless{stage}", endless.stored())
+        return built
+
+    def take_over(self, built: Arrays) -> None:
+        if table := nested_under("table", built):
+            self._tabulated().take_over(table)
+        for stage in range(self.chain.stages):
+            if endless := nested_under(f"endless{stage}", built):
+                self._endless[stage] = self._restore_part(self.chain.below(stage), endless)
 
     def size(self) -> int:
         parts = {self.solved, self._table, *self._endless.values()}

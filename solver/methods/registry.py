@@ -44,17 +44,23 @@ def solve_exactly(chain: Chain, allowed: Work) -> Solution:
     return METHODS[name].solve(chain, unwatched)
 
 
+def restore_exactly(chain: Chain, arrays: Arrays) -> Solution:
+    """From what a solution of `solve_exactly` has stored."""
+    return METHODS[next(supporting(chain, exact=True))].restore(chain, arrays).as_stored(arrays)
+
+
 def _of_the_paper(
     applies: Callable[[Chain], bool],
     estimate: Callable[[Chain], Work],
     kind: type[echelon.EchelonSolution | LaneSolution | GridSolution],
 ) -> Method:
+    of_parts = solve_exactly, restore_exactly
     return Method(
         _PAPER_FIELDS,
         applies,
         estimate,
-        lambda chain, progress: OutOfBandSolution(kind.solve(chain, progress), solve_exactly),
-        lambda chain, arrays: OutOfBandSolution(kind.restore(chain, arrays), solve_exactly),
+        lambda chain, progress: OutOfBandSolution(kind.solve(chain, progress), *of_parts),
+        lambda chain, arrays: OutOfBandSolution(kind.restore(chain, arrays), *of_parts),
     )
 
 

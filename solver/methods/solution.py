@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Arrays, Ints
+from solver.arrays import Arrays, Ints, nested, nested_under
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
 from solver.messages import methods as messages
@@ -124,6 +124,23 @@ class Solution(ABC):
     @abstractmethod
     def tables(self) -> Arrays:
         """What is worth storing."""
+
+    def built(self) -> Arrays:
+        """The orders that look-ups have added to the tables."""
+        return {}
+
+    def take_over(self, built: Arrays) -> None:
+        """What another copy has built. A method that builds nothing is never given any."""
+        raise NotImplementedError
+
+    def stored(self) -> Arrays:
+        return self.tables() | nested("built", self.built())
+
+    def as_stored(self, arrays: Arrays) -> Self:
+        """For one that was just restored from these arrays."""
+        if built := nested_under("built", arrays):
+            self.take_over(built)
+        return self
 
     @abstractmethod
     def size(self) -> int:

@@ -13,6 +13,7 @@ from service.histories.schemas import Histories
 from service.histories.tasks import answer_upload
 from service.http.json_body import Item
 from service.policies.actions import ActionBatch
+from service.policies.asking import Asker
 from service.policies.cache import Memory, PolicyCache
 from service.policies.examples import TABLE_1
 from service.storage.families import MODELS
@@ -40,7 +41,8 @@ def test_a_look_up_or_a_load_that_crashes(monkeypatch, caplog, is_built):
     with closing(Memory(2**24)) as shared:
         memory = PolicyCache(MODELS, shared)
         memory.put("a", policy)
-        batch = ActionBatch(SimpleNamespace(memory=memory, poll=load), items, 30)
+        asker = Asker(MODELS, memory, None, None)
+        batch = ActionBatch(SimpleNamespace(memory=memory, poll=load, asker=asker), items, 30)
         *failed, good = asyncio.run(batch.answers())
     assert [each["error"]["status"] for each in failed] == [500] * 3
     assert list(good["orders"]) == [7, 9]

@@ -19,6 +19,7 @@ NAMES = (
 
 def answers_of(model):
     policy = solve(model)
+    layout = {name: table.shape for name, table in tables_of(policy).items()}
     stages = policy.model.stages
     when = {"state": 1} if isinstance(policy.model.demand, Seasonal | Markov) else {}
     orders = [
@@ -32,7 +33,6 @@ def answers_of(model):
         for x1 in (-20, 0, 7, 30)
         for upstream in (0, 4, 9)
     ]
-    layout = {name: table.shape for name, table in tables_of(policy).items()}
     figures = [f"{figure:.6g}" for figure in (policy.cost, policy.lower_bound)]
     return [policy.method, policy.levels, policy.stock_caps, figures, orders, layout]
 

@@ -46,7 +46,12 @@ class RedisServer:
 
     def start(self):
         options = {"port": self.port, "bind": "127.0.0.1", "dir": self.folder}
-        options |= {"save": "", "appendonly": "yes", "logfile": "redis.log"}
+        options |= {
+            "save": "",
+            "appendonly": "yes",
+            "appendfsync": "always",
+            "logfile": "redis.log",
+        }
         arguments = [str(word) for name, value in options.items() for word in (f"--{name}", value)]
         self.process = subprocess.Popen([_redis_program(), *arguments])
         eventually(self._answers)
@@ -75,6 +80,8 @@ def _redis_program():
 class Service:
     """`basestock serve`, with `http` as its client. Keywords are `BASESTOCK_*` settings."""
 
+    program = ("-m", "service", "serve", "--port", "0")
+
     def __init__(self, folder, **settings):
         self.data_dir = folder / "data"
         self._key = settings.get("api_keys", "").split(",")[0]
@@ -89,7 +96,7 @@ class Service:
     def start(self):
         with self._log_file.open("w") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "service", "serve", "--port", "0"],
+                [sys.executable, *self.program],
                 cwd=ROOT,
                 env=self._environment,
                 stdout=log,

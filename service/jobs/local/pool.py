@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import AsyncIterator, Callable, Sequence
-from contextlib import asynccontextmanager, suppress
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, suppress
 from typing import Any, Self, TypeVar, cast
 
 from service.http.problems import QueueFull, SolveFailed
@@ -28,12 +28,12 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 ATTEMPTS = 2
-DIED = messages.PROCESS_DIED(times=ATTEMPTS)
+_DIED = messages.PROCESS_DIED(times=ATTEMPTS)
 _RELAUNCH_PAUSE_SECONDS, _MOST_LAUNCHES = 1.0, 3
 
 
 class ProcessPool:
-    """Runs `size` long solves and as many analyses at once, with a process left for quick work.
+    """Runs `size` each of long solves, analyses and slow look-ups, and quick work beside them.
 
     It starts with one process and grows while work is waiting. Cancelling a call ends its process.
     """
@@ -41,6 +41,7 @@ class ProcessPool:
     def __init__(self, size: int, bounds: Bounds) -> None:
         self.size, self.bounds = size, bounds
         self._long_solves, self._analyses = asyncio.Semaphore(size), asyncio.Semaphore(size)
+        self._look_ups = asyncio.Semaphore(size)
         self._idle: asyncio.LifoQueue[PoolProcess | None] = asyncio.LifoQueue()
         self._living: set[PoolProcess] = set()
         self._requests = self._slow_requests = self._analyses_asked = 0
@@ -85,6 +86,10 @@ class ProcessPool:
         finally:
             self._analyses_asked -= 1
 
+    def slow_look_up(self) -> AbstractAsyncContextManager[None]:
+        """A turn, within which a `call` may take long. Waiting for it holds no memory."""
+        return self._slow(self._look_ups)
+
     async def aclose(self) -> None:
         for keeper in self._keepers:
             keeper.cancel()
@@ -106,7 +111,9 @@ class ProcessPool:
                     return await self._ask(call, report)
             except OutOfTime:
                 raise SolveFailed(self.bounds.out_of_time) from None
-        raise SolveFailed(messages.NO_PROCESS() if self._failed_launches > _MOST_LAUNCHES else DIED)
+        raise SolveFailed(
+            messages.NO_PROCESS() if self._failed_launches > _MOST_LAUNCHES else _DIED
+        )
 
     async def _ask(self, request: object, report: Report) -> Any:
         self._requests += 1

@@ -18,7 +18,15 @@ from rq.worker_registration import get_keys
 
 from service.http.problems import StoreUnavailable
 from service.jobs.bounds import Bounds
-from service.jobs.events import Finished, JobRequest, OutOfTime, ProcessDied, Report, Withdrawn
+from service.jobs.events import (
+    Finished,
+    JobRequest,
+    OutOfTime,
+    ProcessDied,
+    Report,
+    Withdrawn,
+    WorkerLost,
+)
 from service.jobs.redis import mailbox
 from service.limits import LEASE_SECONDS
 from service.storage.async_store import AsyncStore
@@ -92,13 +100,13 @@ class Workers:
             raise Withdrawn from None
 
     async def _watch(self, group_id: str, unfinished: int, report: Report) -> None:
-        last_seen = time.monotonic()
+        last_seen, was_cut_off = time.monotonic(), False
         while True:
             await asyncio.sleep(_POLL_SECONDS)
             try:
                 status, worker, is_queued, events = await self._run(self._look, group_id)
             except StoreUnavailable:
-                last_seen = time.monotonic()
+                last_seen, was_cut_off = time.monotonic(), True
                 await asyncio.sleep(1)
                 continue
             for text in events:
@@ -109,13 +117,13 @@ class Workers:
             if not unfinished:
                 return
             if status not in (b"queued", b"started"):
-                raise ProcessDied
+                raise ProcessDied if status == b"failed" and not was_cut_off else WorkerLost
             if is_queued and not self._living:
                 raise Withdrawn
             if is_queued or events or (worker and worker.decode() in self._living):
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > LEASE_SECONDS / 2:
-                raise ProcessDied
+                raise WorkerLost
 
     def _look(self, group_id: str) -> tuple[bytes | None, bytes | None, bool, list[bytes]]:
         keys = QueuedGroup.key_for(group_id), self._queue.key, mailbox.events_key(group_id)

@@ -39,6 +39,20 @@ class _Table(NamedTuple):
     box: Box
     orders: dict[int, Orders]
 
+    @classmethod
+    def of(cls, arrays: Arrays) -> "_Table":
+        room = tuple(Room(*limits) for limits in arrays["room"].tolist())
+        box = Box(Window(*arrays["window"].tolist()), int(arrays.get("floor", 0)), room)
+        return cls(box, {turn: arrays[f"orders{turn}"] for turn in range(len(room) + 1)})
+
+    def arrays(self) -> Arrays:
+        return {
+            "window": np.array(self.box.window),
+            "room": np.array(self.box.room),
+            **({"floor": np.array(self.box.floor)} if self.box.floor else {}),
+            **{f"orders{turn}": table for turn, table in self.orders.items()},
+        }
+
 
 class GridSolution(TableSolution):
     """Holds the table as first solved, and the last larger one that a look-up needed."""
@@ -67,21 +81,18 @@ class GridSolution(TableSolution):
 
     @classmethod
     def restore(cls, chain: Chain, tables: Arrays) -> Self:
-        room = tuple(Room(*limits) for limits in tables["room"].tolist())
-        box = Box(Window(*tables["window"].tolist()), 0, room)
-        orders = {turn: tables[f"orders{turn}"] for turn in range(len(room) + 1)}
         summary = Summary.from_table(tables["summary"])
-        return cls(chain, _Table(box, orders), tables["levels"].astype(np.int64), summary)
+        return cls(chain, _Table.of(tables), tables["levels"].astype(np.int64), summary)
 
     def tables(self) -> Arrays:
-        box, orders = self._tables[0]
-        return {
-            "summary": self.summary.as_table(),
-            "levels": self.lower_levels,
-            "window": np.array(box.window),
-            "room": np.array(box.room),
-            **{f"orders{turn}": table for turn, table in orders.items()},
-        }
+        first = self._tables[0].arrays()
+        return {"summary": self.summary.as_table(), "levels": self.lower_levels, **first}
+
+    def built(self) -> Arrays:
+        return self._tables[1].arrays() if self._tables[1:] else {}
+
+    def take_over(self, built: Arrays) -> None:
+        self._tables = [self._tables[0], _Table.of(built)]
 
     def size(self) -> int:
         tables = sum(each.nbytes for table in self._tables for each in table.orders.values())

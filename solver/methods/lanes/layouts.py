@@ -12,8 +12,11 @@ from itertools import pairwise, product
 import numpy as np
 
 from solver.chain.chain import Stock
+from solver.methods.budget import Work, spend
 
 Layout = tuple[int, ...]
+
+SECONDS_PER_CHOICE = 1e-5  # listing one layout's moves at one turn
 
 
 def band(lead_times: Sequence[int]) -> list[Layout]:
@@ -88,6 +91,7 @@ def reachable(
     found = [layout for layout in dict.fromkeys(starts) if layout not in known]
     seen, done = set(found), 0
     while done < len(found) <= most:
+        spend(Work((len(found) - done) * (len(lead_times) + 1) * SECONDS_PER_CHOICE, 0))
         ends, done = Moves(found[done:], lead_times).ends, len(found)
         fresh = [layout for layout in ends if layout not in seen and layout not in known]
         seen.update(fresh)

@@ -6,9 +6,9 @@ from solver.methods.budget import Work, periods_to_settle, recursion_work
 from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import is_direct, sweep_work
 from solver.methods.fixed_point import copies_held
+from solver.methods.lanes.layouts import SECONDS_PER_CHOICE
 from solver.methods.lanes.recursion import floor_of
 
-_SECONDS_PER_CHOICE = 1e-5  # listing one layout's moves at one turn
 _BYTES_PER_CHOICE = 400
 
 
@@ -53,7 +53,7 @@ def work_on(chain: Chain, window: Window, outside: int = 0, layers: int = 0) -> 
     below = sweep_work(chain, window, None)
     choice_bytes = _BYTES_PER_CHOICE + 16 * demand.phases * demand.states
     return Work(
-        seconds + below.seconds + total * turns * _SECONDS_PER_CHOICE,
+        seconds + below.seconds + total * turns * SECONDS_PER_CHOICE,
         memory + below.memory + total * turns * choice_bytes,
     )
 

@@ -1,5 +1,6 @@
 """Orders and costs of the chain as sums over its lanes."""
 
+import json
 from collections.abc import Iterable
 from itertools import product
 from typing import Self
@@ -47,6 +48,7 @@ class LaneSolution(TableSolution):
         self._solved: set[Layout] = set()
         self._values: LaneValues | None = None
         self._right_from = 0
+        self._has_grown = False
 
     @classmethod
     def solve(cls, chain: Chain, progress: Progress = unwatched) -> Self:
@@ -84,6 +86,23 @@ class LaneSolution(TableSolution):
             "levels": self.lower_levels,
             "thresholds": np.stack([self._thresholds[key] for key in self._band_choices()]),
         }
+
+    def built(self) -> Arrays:
+        if not self._has_grown:
+            return {}
+        names = json.dumps([list(self._thresholds), sorted(self._solved)])  # Masks pass 64 bits.
+        return {
+            "layouts": np.frombuffer(names.encode(), np.uint8),
+            "levels": self.lower_levels,
+            "thresholds": np.stack(list(self._thresholds.values())),
+        }
+
+    def take_over(self, built: Arrays) -> None:
+        deciding, solved = json.loads(built["layouts"].tobytes())
+        keys = [(turn, tuple(layout)) for turn, layout in deciding]
+        self._thresholds = dict(zip(keys, built["thresholds"], strict=True))
+        self._solved, self.lower_levels = set(map(tuple, solved)), built["levels"]
+        self._has_grown = True
 
     def band_arrays(self) -> tuple[Ints, Ints, Ints]:
         """With a row per phase and state, and layouts numbered as in the band: the lower levels by
@@ -192,6 +211,7 @@ class LaneSolution(TableSolution):
         )
         if not Summary.computed(chain, abs(result.from_empty[0, 0]), result.error_bound).exact:
             raise OutOfReachError
+        self._has_grown |= not self._solved or not self._solved.issuperset(outside)
         self._adopt(result, outside)
         if result.size() <= budget.KEPT_BYTES:
             self._values, self._right_from = result, low

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from solver.chain.chain import Chain, Window
-from solver.methods.budget import WindowTooLowError, Work, periods_to_settle, recursion_work
+from solver.methods.budget import WindowTooLowError, Work, periods_to_settle, recursion_work, spend
 from solver.methods.echelon.sweep import is_direct
 from solver.methods.solution import OutOfReachError
 
@@ -100,7 +100,8 @@ def stretching(
 ) -> _Result:
     """Run `attempt` on ever larger areas, until one proves large enough."""
     stretch = 1.0
-    while work(tried := area(stretch)).fits(allowed):
+    while (needed := work(tried := area(stretch))).fits(allowed):
+        spend(needed)
         try:
             return attempt(tried)
         except WindowTooLowError:

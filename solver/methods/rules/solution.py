@@ -44,6 +44,7 @@ class RulesSolution(Solution):
         self._sizes = sizes_of(chain.rules).tolist()
         self._packs = packs_of(chain.strides)
         self._program: ChainProgram | None = None
+        self._deeper: PositionTable | None = None
         if tables["described"][0]:
             self.kind, self.levels, self.gaps = "base_stock", self._levels, self._gaps
             self.stock_caps = [None] * chain.stages
@@ -93,8 +94,15 @@ class RulesSolution(Solution):
     def tables(self) -> Arrays:
         return self._tables
 
+    def built(self) -> Arrays:
+        deeper = self._deeper
+        return {"orders": deeper.orders, "floor": np.array(deeper.floor)} if deeper else {}
+
+    def take_over(self, built: Arrays) -> None:
+        self._deeper = PositionTable(built["orders"], int(built["floor"]), self._table.stride)
+
     def size(self) -> int:
-        held = sum(each.nbytes for each in self._tables.values())
+        held = sum(each.nbytes for each in (*self._tables.values(), *self.built().values()))
         return held + (self._program.size() if self._program else 0)
 
     def goes_by_position(self, stage: int) -> bool:
@@ -126,11 +134,8 @@ class RulesSolution(Solution):
         orders = orders_by_levels(levels[:-1], stock, nothing, nothing, gaps, self._sizes)
         position, (table, floor, stride), exact = positions(stock)[-1], self._table, True
         if position < self._deepest:
-            if not build:
-                raise NotBuiltError
             try:
-                run = self._covering(position, 0, when.phase)
-                table, floor = run.orders[-1], run.covered.floor
+                table, floor, _ = self._down_to(position, when, build)
             except OutOfReachError:
                 exact = False
         capacity = chain.capacities[-1] or UNLIMITED
@@ -154,6 +159,16 @@ class RulesSolution(Solution):
             self.chain, stock, when, self._packs
         )
         return Estimate(cost if cost > self.chain.noise else 0.0)
+
+    def _down_to(self, position: int, when: When, build: bool) -> PositionTable:
+        if (deeper := self._deeper) is None or position < deeper.floor:
+            if not build:
+                raise NotBuiltError
+            run = self._covering(position, 0, when.phase)
+            deeper = self._deeper = self._table._replace(
+                orders=run.orders[-1], floor=run.covered.floor
+            )
+        return deeper
 
     def _covering(self, low: int, high: int, phase: int) -> ChainProgram:
         chain, run = self.chain, self._program

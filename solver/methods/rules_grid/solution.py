@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from itertools import chain as flattened
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,21 @@ class _Table(NamedTuple):
     box: Box
     orders: dict[int, Orders]
 
+    @classmethod
+    def of(cls, arrays: Arrays) -> "_Table":
+        low, high, floor, top, gate_order = arrays["box"].tolist()
+        room = tuple(Room(*each) for each in arrays["room"].tolist())
+        orders = {turn: arrays[f"orders{turn}"] for turn in range(len(room) + 1)}
+        return cls(Box(Window(low, high), floor, top, gate_order, room), orders)
+
+    def arrays(self) -> Arrays:
+        box = self.box
+        return {
+            "box": np.array([*box.window, box.floor, box.top, box.gate_order]),
+            "room": np.array(box.room),
+            **{f"orders{turn}": table for turn, table in self.orders.items()},
+        }
+
 
 class RulesGridSolution(Solution):
     """Holds the table as first solved, and the last larger one that a look-up needed."""
@@ -48,10 +64,7 @@ class RulesGridSolution(Solution):
     def __init__(self, chain: Chain, tables: Arrays) -> None:
         self.chain, self._arrays = chain, tables
         self.summary = Summary.from_table(tables["summary"])
-        low, high, floor, top, gate_order = tables["box"].tolist()
-        room = tuple(Room(*each) for each in tables["room"].tolist())
-        orders = {turn: tables[f"orders{turn}"] for turn in range(len(room) + 1)}
-        self._tables = [_Table(Box(Window(low, high), floor, top, gate_order, room), orders)]
+        self._tables = [_Table.of(tables)]
         self._values: RulesGridValues | None = None
         self._asked: list[Stock] = []  # the states that the larger table was made for
 
@@ -67,10 +80,8 @@ class RulesGridSolution(Solution):
             tables = {
                 "summary": Summary.computed(chain, float(cost), run.error_bound).as_table(),
                 "levels": run.levels,
-                "box": np.array([*box.window, box.floor, box.top, box.gate_order]),
-                "room": np.array(box.room),
                 "taken_out": run.taken_out,
-                **{f"orders{turn}": table for turn, table in run.orders.items()},
+                **_Table(box, run.orders).arrays(),
             }
             return cls(chain, tables)
 
@@ -83,6 +94,19 @@ class RulesGridSolution(Solution):
 
     def tables(self) -> Arrays:
         return self._arrays
+
+    def built(self) -> Arrays:
+        if not self._asked:
+            return {}
+        asked = np.array([list(flattened(*stock)) for stock in self._asked])
+        return {"asked": asked, **self._tables[1].arrays()}
+
+    def take_over(self, built: Arrays) -> None:
+        self._tables, stages = [self._tables[0], _Table.of(built)], self.chain.first_slots
+        self._asked = [
+            tuple(tuple(slots[first:end]) for first, end in pairwise(stages))
+            for slots in built["asked"].tolist()
+        ]
 
     def size(self) -> int:
         tables = sum(each.nbytes for table in self._tables for each in table.orders.values())

@@ -9,7 +9,7 @@ from solver.arrays import Arrays
 from solver.chain.chain import Chain, Stock
 from solver.chain.process import When
 from solver.messages import methods as messages
-from solver.methods.budget import SolveExactly, Work
+from solver.methods.budget import SolveExactly, Work, spend
 from solver.methods.rules.remainders import (
     cost_of_remainders,
     packs_of,
@@ -41,6 +41,7 @@ _TUNING_SEED, _COSTING_SEED = 1, 2
 _TUNING_PERIODS, _LONGEST_TUNING = 100_000, 1_000_000
 _COSTING_PERIODS, _LONGEST_COSTING = 1_000_000, 6_000_000
 _STAGE_PERIODS = 8e8  # the most that tuning simulates, which takes about three seconds
+_SECONDS_PER_PERIOD, _BYTES_PER_PERIOD = 2e-7, 64  # of a simulation, with its draws
 _BUSY_SPELLS = 1_000  # a tuning run should see so many
 
 
@@ -174,7 +175,9 @@ class TunedSolution(Solution):
         from solver.methods.tuned.trial import mean_and_error
 
         rule = self._rule._replace(start=np.concatenate(without_remainders(stock, self._packs)))
-        trial = _trial(self.chain, when, _costing_periods(self._spell), _COSTING_SEED)
+        periods = _costing_periods(self._spell)
+        spend(Work(periods * _SECONDS_PER_PERIOD, periods * _BYTES_PER_PERIOD))
+        trial = _trial(self.chain, when, periods, _COSTING_SEED)
         cost, error = mean_and_error(trial.batches(rule))
         return Estimate(
             cost + cost_of_remainders(self.chain, stock, when, self._packs), error, False

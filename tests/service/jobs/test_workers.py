@@ -99,6 +99,7 @@ def test_a_solve_outlives_its_workers(start_service, start_worker, redis_server)
     service = start_service(redis_url=redis_server.url)
     until_workers(service, 2)
 
+    # Losing a whole worker does not count as the one death that a solve is allowed.
     location = accept(service, LONG)
     until_running(service, location)
     (busy,) = [worker for worker in workers if children_of(worker)]
@@ -106,6 +107,7 @@ def test_a_solve_outlives_its_workers(start_service, start_worker, redis_server)
     process.suspend()
     busy.kill()
     process.kill()
+    solving_process(next(each for each in workers if each is not busy)).kill()
     assert service.http.get(f"{location}?wait=30").status_code == 200
     eventually(lambda: groups_done(redis_server) == 1)
 

@@ -98,7 +98,7 @@ def test_a_longer_chain_with_a_pipeline_and_seasons(service):
 @pytest.mark.parametrize("written", [OrderTable.as_data, OrderTable.as_csv])
 def test_a_slow_table_stops_at_its_time_limit(monkeypatch, written):
     clock = count(1)  # A second passes with each row.
-    monkeypatch.setattr("service.policies.table.monotonic", clock.__next__)
+    monkeypatch.setattr("service.policies.table.time", clock.__next__)
     with pytest.raises(InputError, match=f"{MAX_TABLE_SECONDS} seconds. Narrow") as refusal:
         written(OrderTable(solve(TABLE_1), b"x1=0..3&x2=0..99", asked_at=0))
     assert refusal.value.errors[0].field == "x2"
