@@ -35,12 +35,15 @@ class Asker(Generic[P]):
         """`question` must pickle, and may be begun several times. Cancelling drops its work."""
         with suppress(NotBuiltError):
             return await self._in_a_thread(policy_id, policy, question)
-        with suppress(NotBuiltError):
-            return await self._in_the_pool(policy_id, policy, question, _QUICK)
         # In turn, since the look-up ahead may be building just what this one needs.
-        async with self._turns.setdefault(policy_id, asyncio.Lock()):
+        turn = self._turns.setdefault(policy_id, asyncio.Lock())
+        is_behind = turn.locked()
+        async with turn:
+            if is_behind:
+                with suppress(NotBuiltError):
+                    return await self._in_a_thread(policy_id, policy, question)
             with suppress(NotBuiltError):
-                return await self._in_a_thread(policy_id, policy, question)
+                return await self._in_the_pool(policy_id, policy, question, _QUICK)
             async with self._pool.slow_look_up():
                 return await self._in_the_pool(policy_id, policy, question, None)
 
