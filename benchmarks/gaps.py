@@ -9,7 +9,7 @@ import random
 import statistics
 import sys
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import count, islice, product
 from typing import Any
 
 from solver import InputError, Model, solve
@@ -19,6 +19,7 @@ Data = dict[str, Any]
 
 SMALL_CHAINS, LARGE_CHAINS = 200, 6
 MEAN_TARGET, WORST_TARGET = 0.01, 0.03
+LONG_LEAD_TIME_TARGET = 0.005
 SEASONS = (0.6, 0.8, 1.2, 1.5, 1.1, 0.8)
 AVERAGE = {"type": "average"}
 
@@ -94,6 +95,30 @@ def against_optima(chains: int) -> bool:
     return not above and statistics.mean(excess) < MEAN_TARGET and max(excess) < WORST_TARGET
 
 
+def at_long_lead_times() -> bool:
+    """A capacity at the shop and mean demand 20, where the lanes still give the optimum."""
+    is_met = True
+    for lead_time in (4, 8):
+        excess, slack = [], []
+        for capacity, variance, holding in product((23, 26, 32), (22, 60), (0.2, 0.8)):
+            model = {
+                "stages": [
+                    {"holding_cost": 1, "capacity": capacity},
+                    {"holding_cost": holding, "lead_time": lead_time},
+                ],
+                "backorder_cost": 9,
+                "demand": {"type": "negative_binomial", "mean": 20, "std": math.sqrt(variance)},
+                "horizon": AVERAGE,
+            }
+            optimum, tuned = (solve(model | {"method": m}) for m in ("exact", "approximate"))
+            excess.append(tuned.cost / optimum.cost - 1)
+            slack.append(1 - tuned.lower_bound / optimum.cost)
+        report(f"Supplier lead time {lead_time}: cost above the optimum", excess)
+        report(f"Supplier lead time {lead_time}: bound below the optimum", slack)
+        is_met &= max(excess) < LONG_LEAD_TIME_TARGET
+    return is_met
+
+
 def proven_on_large_chains() -> None:
     weeks = [gamma(1000 + 400 * math.sin(math.tau * week / 52)) for week in range(52)]
     families: dict[str, tuple[Data, float, Data]] = {
@@ -116,5 +141,6 @@ def proven_on_large_chains() -> None:
 if __name__ == "__main__":
     print(f"{'':<58}{'chains':>7}{'mean':>9}{'worst':>9}")
     met = against_optima(int(sys.argv[1]) if sys.argv[1:] else SMALL_CHAINS)
+    met &= at_long_lead_times()
     proven_on_large_chains()
     sys.exit(not met)

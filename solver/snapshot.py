@@ -16,7 +16,7 @@ from solver.policy.policy import Policy
 from solver.policy.query import InTransit
 
 # Raise it whenever the tables, or the answers that follow from them, change.
-SOLVER_VERSION = 2
+SOLVER_VERSION = 3
 
 _METHODS: tuple[MethodName, ...] = get_args(MethodName)
 _OVERHEAD = 6_000  # the model's and the policy's own objects

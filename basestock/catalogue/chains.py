@@ -18,7 +18,7 @@ from solver.hosting import (
 )
 
 
-def plan_chain(chain: Sequence[Stocking]) -> TreePlan:
+def plan_chain(chain: Sequence[Stocking], wants_exact: bool = False) -> TreePlan:
     """`chain` runs from the customer's end. Faults name fields as a model does."""
     first, supplies = chain[0], [each.supply for each in chain]
     warnings = [each for supply in supplies for each in supply.warnings]
@@ -27,7 +27,7 @@ def plan_chain(chain: Sequence[Stocking]) -> TreePlan:
         if (shortfall := -usable[stage].stock) > 0:
             usable[stage], owed[stage] = after_shortfall(usable[stage])
             warnings.append(messages.SHORTFALL(quantity=shortfall, where=chain[stage].where))
-    advice = _advice(chain, usable)
+    advice = _advice(chain, usable, wants_exact)
     unit = advice.unit if advice else first.item.unit or 1.0
     orders = [SiteOrder(0, "no_demand", messages.NO_CUSTOMERS())] * len(usable)
     if advice:
@@ -52,7 +52,9 @@ def plan_chain(chain: Sequence[Stocking]) -> TreePlan:
     return TreePlan(plans, warnings, is_exact, unit)
 
 
-def _advice(chain: Sequence[Stocking], supplies: Sequence[Supply]) -> Advice | None:
+def _advice(
+    chain: Sequence[Stocking], supplies: Sequence[Supply], wants_exact: bool
+) -> Advice | None:
     first, outlook = chain[0].site, chain[0].outlook
     if outlook is None:
         return None
@@ -64,6 +66,7 @@ def _advice(chain: Sequence[Stocking], supplies: Sequence[Supply]) -> Advice | N
         [supply.stock for supply in supplies],
         [supply.pipeline() for supply in supplies],
         chain[0].item.unit,
+        wants_exact,
     )
     if first.demand is None:
         return advise(outlook, terms)

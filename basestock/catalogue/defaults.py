@@ -6,6 +6,16 @@ DEFAULT_LEAD_TIME = 0
 UPSTREAM_HOLDING_SHARE = 0.5  # of the holding cost of the stage that it supplies
 LEAST_PERCENTAGE = 10
 
+# What a caller may give for the items of files that leave it out.
+ITEM_DEFAULTS = ("fill_rate", "backorder_cost", "unit")
+STAGE_DEFAULTS = (
+    *("stock", "holding_cost", "capacity", "lead_time"),
+    *("order_multiple", "min_order", "fixed_cost"),
+)
+FILE_DEFAULTS = (*ITEM_DEFAULTS, *STAGE_DEFAULTS)
+
+EXACT_MEANS = "Take no quicker policy where an exact one can be had. An item may then take minutes."
+
 
 def share_of(rate: float) -> float:
     """A fill rate as a share: 95 means 0.95.

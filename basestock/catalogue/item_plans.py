@@ -33,7 +33,7 @@ def plan_item(timeline: Timeline, work: ItemWork) -> ItemPlan:
         for places in trees_of(item.sites):
             if places[0] not in done:
                 sites = stockings_of(timeline, work, places)
-                parts.append(part_of(work, sites, _plan_tree(sites)))
+                parts.append(part_of(work, sites, _plan_tree(sites, work.wants_exact)))
     except InputError as error:
         return failed(work, error_of(with_names(error, column_naming(work.column_suffixes))))
     planned = {place: site for part in parts for place, site in part.sites.items()}
@@ -59,7 +59,7 @@ def part_of(work: ItemWork, sites: Sequence[Stocking], plan: TreePlan) -> Part:
     )
 
 
-def _plan_tree(sites: Sequence[Stocking]) -> TreePlan:
+def _plan_tree(sites: Sequence[Stocking], wants_exact: bool) -> TreePlan:
     is_chain = all(len(each.fed) == 1 and not each.outlook for each in sites[1:])
     if not is_chain and sites[-1].sellers:
         return plan_trees([SiteTree(sites)])[0]
@@ -67,7 +67,7 @@ def _plan_tree(sites: Sequence[Stocking]) -> TreePlan:
         return idle_tree(sites)
     naming = _site_naming([each.place for each in sites])
     try:
-        plan = plan_chain(sites)
+        plan = plan_chain(sites, wants_exact)
     except InputError as error:
         raise with_names(error, naming) from None
     return plan._replace(warnings=[renamed(each, naming) for each in plan.warnings])

@@ -34,23 +34,26 @@ def plan(
     *,
     as_of: date | str | None = None,
     defaults: Mapping[str, Any] | None = None,
+    exact: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Plan:
     """Today's orders, from what `read_sales` and `read_items` return, or from the plain data that
     `POST /plans` takes.
 
-    `defaults` fills what the sites leave out; for files, a list gives a value to each stage. Items
-    are planned in this process unless an `executor` is given. `progress` is called with the
-    fraction done, and may raise to stop.
+    `defaults` fills what the sites leave out; for files, a list gives a value to each stage.
+    `exact` allows no quicker policy where an exact one can be had. Items are planned in this
+    process unless an `executor` is given. `progress` is called with the fraction done, and may
+    raise to stop.
     """
     if not isinstance(items, Items | None) or (items and isinstance(sales, Mapping)):
         raise InputError.at("items", messages.NOT_READ(reader="read_items"))
     if isinstance(sales, Mapping):
-        given = {"as_of": as_of, "defaults": defaults}
+        given = {"as_of": as_of, "defaults": defaults, "exact": exact or None}
         head, groups = prepare({**sales, **{k: v for k, v in given.items() if v is not None}})
     elif isinstance(sales, Histories):
-        head, groups = prepare(*request_from_files(sales, items, as_of, defaults or {}))
+        request, warnings = request_from_files(sales, items, as_of, defaults or {})
+        head, groups = prepare(request | {"exact": exact}, warnings)
     else:
         raise InputError.at("sales", messages.NOT_READ(reader="read_sales"))
     planned: list[ItemPlan] = []

@@ -60,12 +60,13 @@ class _Entry:
             except InputError as error:
                 self.error = error
 
-    def work(self) -> ItemWork:
+    def work(self, wants_exact: bool) -> ItemWork:
         known = {
             "key": self.key,
             "warnings": notices_of(self.warnings),
             "column_suffixes": self.suffixes,
             "resources": self.resources,
+            "wants_exact": wants_exact,
         }
         if self.error or self.item is None:
             assert self.error
@@ -122,7 +123,7 @@ def prepare(request: object, warnings: Sequence[str] = ()) -> Prepared:
         )
         at = where(seller.site, entry.item)
         entry.warnings += [_at_site(each, at) for each in expected.warnings]
-    works = [entry.work() for entry in entries]
+    works = [entry.work(asked.exact) for entry in entries]
     loads, on_resources = plan_resources(timeline, asked.resources or (), works)
     head = Plan(
         as_of=timeline.as_of,

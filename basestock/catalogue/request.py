@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, WrapValidator, model_validator, wit
 from typing_extensions import TypedDict
 
 from basestock.catalogue import defaults
+from basestock.catalogue.defaults import EXACT_MEANS
 from basestock.limits import MAX_BUCKETS, MAX_KEY_LENGTH, MAX_PLAN_ITEMS, MAX_SITES
 from basestock.messages import planning as messages
 from solver import InputError
@@ -219,6 +220,7 @@ class _Header(Spec):
     )
     period: Annotated[Period, ANY_CASE] = Field("week", description="The time between orders.")
     defaults: SiteTerms | None = Field(None, description="For the sites that leave a field out.")
+    exact: bool = Field(False, description=EXACT_MEANS)
     resources: list[Resource] | None = Field(None, max_length=MAX_PLAN_ITEMS)
 
     @model_validator(mode="after")

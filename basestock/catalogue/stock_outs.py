@@ -22,19 +22,24 @@ def stock_out_runs(figures: Floats, cycle: int) -> list[Ints]:
     edges = np.flatnonzero(np.diff(is_zero, prepend=False, append=False)).reshape(-1, 2)
     lengths = edges[:, 1] - edges[:, 0]
     selling = len(periods) - int(lengths.sum())
-    runs = []
-    for (start, stop), length in zip(edges.tolist(), lengths.tolist(), strict=True):
-        # Other runs as long are suspects too, unless there are many.
-        alike = lengths >= max(length / 2, 2)
-        zeros = lengths[~alike].sum() if alike.sum() <= 3 else lengths.sum() - length
-        chance = (zeros + 0.5) / (selling + zeros + 1)
-        is_steady = selling >= _FEWEST_SALES and chance <= 1 - _STEADY_SHARE
-        # Sales that fade away, or come back slowly, follow demand.
-        around = figures[periods[max(start - 2, 0) : stop + 2]]
-        usual = np.median(figures[periods][~is_zero])
-        is_sudden = around[around > 0].mean() >= max(usual / 2, 3 if usual % 1 == 0 else 0)
-        if len(after := figures[periods[stop : stop + 2]]):
-            is_sudden &= after.max() >= usual / 3
-        if length > 1 and is_steady and is_sudden and selling * chance**length < _ODDS:
-            runs.append(periods[start:stop])
-    return runs
+    if selling < _FEWEST_SALES:
+        return []
+    # Other runs as long are suspects too, unless there are many.
+    alike = lengths >= np.maximum(lengths / 2, 2)[:, None]
+    zeros = lengths.sum() - np.where(alike.sum(axis=1) <= 3, alike @ lengths, lengths)
+    chances = (zeros + 0.5) / (selling + zeros + 1)
+    is_odd = (lengths > 1) & (chances <= 1 - _STEADY_SHARE) & (selling * chances**lengths < _ODDS)
+    return [
+        periods[start:stop]
+        for start, stop in edges[is_odd].tolist()
+        if _is_sudden(figures[periods], start, stop)
+    ]
+
+
+def _is_sudden(figures: Floats, start: int, stop: int) -> bool:
+    """Sales that fade away, or come back slowly, follow demand."""
+    around, after = figures[max(start - 2, 0) : stop + 2], figures[stop : stop + 2]
+    usual = np.median(figures[figures != 0])
+    if len(after) and after.max() < usual / 3:
+        return False
+    return bool(around[around > 0].mean() >= max(usual / 2, 3 if usual % 1 == 0 else 0))

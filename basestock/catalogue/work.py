@@ -37,6 +37,7 @@ class ItemWork(BaseModel):
     error: ItemError | None = None
     column_suffixes: tuple[str, ...] = ()
     resources: tuple[str, ...] = ()  # that it names, even if it could not be read
+    wants_exact: bool = False
     shared: list[Part] = []  # planned already, with the other items of their resources
 
 

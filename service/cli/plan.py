@@ -11,6 +11,7 @@ import basestock
 from basestock import InputError
 from basestock.hosting import (
     CANNOT_READ,
+    FILE_DEFAULTS,
     Order,
     as_csv,
     as_workbook,
@@ -22,12 +23,11 @@ from basestock.hosting import (
 )
 from service.cli import messages
 from service.cli.files import READING_OPTIONS, about_file, how_read, read_files, write_whole
-from service.cli.plan_arguments import STAGE_FLAGS, flag
+from service.cli.plan_arguments import flag
 from service.cli.plan_pool import PoolExecutor
 from service.cli.progress_bar import progress_bar
 
 SOME_FAILED = 1
-_DEFAULTS = ("fill_rate", "backorder_cost", "unit", *STAGE_FLAGS)
 
 
 def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
@@ -37,7 +37,9 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
     for note in notes:
         say(note)
     with progress_bar() as progress, PoolExecutor() as pool:
-        result = basestock.plan(request, as_of=options.as_of, executor=pool, progress=progress)
+        result = basestock.plan(
+            request, as_of=options.as_of, exact=options.exact, executor=pool, progress=progress
+        )
     orders = rows_of(result, _option_flag)
     period = messages.PLANNED_PERIOD(
         period=result.period, first=result.as_of, last=result.period_end
@@ -62,7 +64,7 @@ def plan(options: argparse.Namespace, say: Callable[[str], None]) -> None:
 
 def _request_in(options: argparse.Namespace) -> dict[str, Any]:
     file = options.history
-    for name in ("items", "answers", *_DEFAULTS, *READING_OPTIONS):
+    for name in ("items", "answers", *FILE_DEFAULTS, *READING_OPTIONS):
         if getattr(options, name) is not None:
             given = "ITEMS" if name == "items" else flag(name)
             raise InputError.at(given, messages.NOT_FOR_A_REQUEST())
@@ -80,7 +82,7 @@ def _request_in(options: argparse.Namespace) -> dict[str, Any]:
 def _from_files(options: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
     """The request, and what there is to say of the files."""
     sales, items = read_files(options, options.items)
-    defaults = {name: getattr(options, name) for name in _DEFAULTS}
+    defaults = {name: getattr(options, name) for name in FILE_DEFAULTS}
     try:
         request, warnings = request_from_files(sales, items, options.as_of, defaults)
     except InputError as error:

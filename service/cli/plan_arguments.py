@@ -8,6 +8,7 @@ from basestock.hosting import (
     DEFAULT_FILL_RATE,
     DEFAULT_HOLDING_COST,
     DEFAULT_LEAD_TIME,
+    EXACT_MEANS,
     ITEM_FILE_OPTIONS,
     MEANINGS,
     REPEATABLE,
@@ -41,6 +42,8 @@ def add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     plan.add_argument("-o", "--output", metavar="FILE", help=".xlsx or .csv; default: print CSV")
     meaning = "the day of the orders, such as 2027-01-04; default: today"
     plan.add_argument("--as-of", metavar="DATE", help=meaning)
+
+    plan.add_argument("--exact", action="store_true", help=EXACT_MEANS)
 
     defaults = plan.add_argument_group("for what ITEMS leaves out; N ... is a value per stage")
     _add_target(defaults)

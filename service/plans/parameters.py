@@ -2,17 +2,20 @@
 
 from typing import Any
 
-from basestock.hosting import CHOICES, ITEM_FILE_OPTIONS, MEANINGS, quoted, read_amount
+from basestock.hosting import (
+    CHOICES,
+    EXACT_MEANS,
+    ITEM_DEFAULTS,
+    ITEM_FILE_OPTIONS,
+    MEANINGS,
+    STAGE_DEFAULTS,
+    quoted,
+    read_amount,
+)
 from service.http.openapi import parameter
-from service.http.query import Reader, reading_option
+from service.http.query import Reader, one_of, reading_option
 from service.messages import plans as messages
 
-_FOR_THE_ITEM = ("fill_rate", "backorder_cost", "unit")
-_FOR_EACH_STAGE = (
-    *("stock", "holding_cost", "capacity", "lead_time"),
-    *("order_multiple", "min_order", "fixed_cost"),
-)
-DEFAULTS = (*_FOR_THE_ITEM, *_FOR_EACH_STAGE)
 ITEM_OPTIONS = {name: f"items_{name}" for name in ITEM_FILE_OPTIONS}
 
 
@@ -24,8 +27,9 @@ def _amount(text: str) -> float:
 
 READERS: dict[str, Reader] = {
     "as_of": str.strip,
-    **dict.fromkeys(_FOR_THE_ITEM, _amount),
-    **dict.fromkeys(_FOR_EACH_STAGE, lambda text: [_amount(each) for each in text.split(",")]),
+    "exact": one_of("true", "false"),
+    **dict.fromkeys(ITEM_DEFAULTS, _amount),
+    **dict.fromkeys(STAGE_DEFAULTS, lambda text: [_amount(each) for each in text.split(",")]),
     **{name: reading_option(name) for name in MEANINGS},
     **{asked: reading_option(name) for name, asked in ITEM_OPTIONS.items()},
 }
@@ -39,8 +43,9 @@ def _described(name: str, meaning: str, option: str = "") -> dict[str, Any]:
 _LEFT_OUT = "For the items that leave it out"
 WITH_FILES = [
     _described("as_of", "The day of the orders, such as `2027-01-04`. Default: today."),
-    *(_described(name, f"{_LEFT_OUT}.") for name in _FOR_THE_ITEM),
-    *(_described(name, f"{_LEFT_OUT}; `2,1` gives one to each stage.") for name in _FOR_EACH_STAGE),
+    _described("exact", f"`true` or `false`. {EXACT_MEANS}"),
+    *(_described(name, f"{_LEFT_OUT}.") for name in ITEM_DEFAULTS),
+    *(_described(name, f"{_LEFT_OUT}; `2,1` gives one to each stage.") for name in STAGE_DEFAULTS),
     *(_described(name, meaning, name) for name, meaning in MEANINGS.items()),
     *(_described(asked, ITEM_FILE_OPTIONS[name], name) for name, asked in ITEM_OPTIONS.items()),
 ]

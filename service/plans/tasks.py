@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 
 from basestock import FieldError, InputError
 from basestock.hosting import (
+    FILE_DEFAULTS,
     AnnotatedItem,
     Group,
     ItemError,
@@ -42,7 +43,7 @@ from service.gc_tuning import building
 from service.http.json_body import read_catalogue
 from service.jobs.events import Failure, JobRequest, OnProgress
 from service.jobs.kinds import Output
-from service.plans.parameters import DEFAULTS, ITEM_OPTIONS
+from service.plans.parameters import ITEM_OPTIONS
 from service.plans.posted import ITEMS, JSON, SALES, Posted
 from service.plans.schemas import FinishedPlan
 
@@ -134,8 +135,9 @@ def _from_files(posted: Posted) -> tuple[object, Sequence[str]]:
     sales, items = read_together(posted.body(SALES), stock_list, query)
     if isinstance(sales, InputError) or isinstance(items, InputError):
         raise InputError(*_faults(sales, SALES, {}), *_faults(items, ITEMS, ITEM_OPTIONS))
-    defaults: dict[str, Any] = {name: query[name] for name in DEFAULTS if name in query}
-    return request_from_files(sales, items, query.get("as_of", posted.day), defaults)
+    defaults: dict[str, Any] = {name: query[name] for name in FILE_DEFAULTS if name in query}
+    request, warnings = request_from_files(sales, items, query.get("as_of", posted.day), defaults)
+    return request | {"exact": query.get("exact") == "true"}, warnings
 
 
 def _faults(read: object, field: str, parameters: Mapping[str, str]) -> Sequence[FieldError]:

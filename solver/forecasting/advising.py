@@ -8,7 +8,9 @@ import numpy as np
 from solver.analysis.fill_rate.search import meet_fill_rate
 from solver.forecasting.one_site import OneSite
 from solver.forecasting.outlook import Outlook
+from solver.forecasting.pricing import price_of
 from solver.forecasting.terms import LONGEST_HORIZON, Advice, Terms, periods_ahead, unit_for
+from solver.forecasting.two_sites import TwoSites, fits_two_sites
 from solver.limits import MAX_PERIODS
 from solver.messages import forecasting as messages
 from solver.model.demand import (
@@ -23,12 +25,13 @@ from solver.model.distributions import Distribution, Poisson, is_whole, stated_m
 from solver.model.horizon import Average, Finite
 from solver.model.model import Model, Stage
 from solver.model.order_rules import largest_order, rules_of
-from solver.policy.answers import Action
 from solver.policy.policy import Policy
 from solver.solving import solve
 from solver.units import is_multiple, quantity_of, units_down, units_nearest
 
 NEARLY_FULL = 0.95  # Past this load a target is priced as if there were no capacity.
+_FEW_CURVES = 12
+Sites = type[OneSite] | type[TwoSites]
 _ANY_DEMAND: dict[str, object] = {
     "backorder_cost": 1,
     "demand": Poisson(mean=0),
@@ -39,8 +42,7 @@ _ANY_DEMAND: dict[str, object] = {
 def advise_on_demand(demand: Demand, state: int | None, terms: Terms) -> Advice:
     """For the long-run average, or to the end of a forecast."""
     if terms.extra_lead_time:
-        advice = advise(outlook_of(demand, state), terms)
-        return advice._replace(action=_approximate(advice))
+        return advise(outlook_of(demand, state), terms).approximate()
     horizon = Finite(periods=len(demand.periods)) if isinstance(demand, Forecast) else Average()
     model = {"stages": terms.stages, "demand": demand, "horizon": horizon, "unit": terms.unit or 1}
     if terms.fill_rate is None:
@@ -67,7 +69,7 @@ def advise(outlook: Outlook, terms: Terms) -> Advice:
     advice, unit = _best_plan(outlook, terms), terms.unit or 1
     if unit > max(1, math.sqrt(terms.cover * outlook.variances(outlook.ahead(1))[0])):
         warnings = (*advice.warnings, messages.UNIT_ABOVE_SPREAD(unit=unit))
-        return advice._replace(action=_approximate(advice), warnings=warnings)
+        return advice._replace(warnings=warnings).approximate()
     return advice
 
 
@@ -78,28 +80,27 @@ def _best_plan(outlook: Outlook, terms: Terms) -> Advice:
     periods = periods_ahead(outlook, terms)
     capacities = [largest_order(stage, unit) for stage in terms.stages]
     capacity = min((each * unit for each in capacities if each), default=math.inf)
-    first, *others = terms.stages
-    has_formula = not others and not first.capacity and rules_of(first, unit).is_multiple_only
+    kind = _own_method(terms, unit)
+    sites = kind(outlook, terms, unit) if kind else None
+    formula = sites if isinstance(sites, OneSite) and sites.has_formula else None
     is_steady = (outlook.is_steady and not terms.extra_lead_time) or periods == LONGEST_HORIZON
     # A cost is not asked to provide for a forecast as if it held for ever.
     is_steady &= capacity == math.inf or terms.fill_rate is not None
-    if is_steady and not has_formula and mean < NEARLY_FULL * capacity:
-        level = float(np.mean(outlook.means))
-        law = outlook.law(level, float(outlook.variances(np.array(level))), unit)
-        advice = advise_on_demand(law, None, terms._replace(extra_lead_time=0, unit=unit))
+    if is_steady and not formula and mean < NEARLY_FULL * capacity:
         is_as_asked = outlook.is_steady and not terms.extra_lead_time
-        return advice if is_as_asked else advice._replace(action=_approximate(advice))
+        orders_rarely = periods == LONGEST_HORIZON and kind is OneSite
+        advice = _for_the_long_run(outlook, terms, unit, None if orders_rarely else kind)
+        return advice if is_as_asked else advice.approximate()
 
-    site = None if others else OneSite(outlook, terms, unit)
     backorder_cost, fill_rate = terms.backorder_cost, None
     if backorder_cost is None:
         assert terms.fill_rate is not None
-        if site and has_formula:
-            backorder_cost = site.cost_for(terms.fill_rate)
+        if formula:
+            backorder_cost = formula.cost_for(terms.fill_rate)
         else:
             backorder_cost, fill_rate = _priced(outlook, terms, unit, mean, capacity)
-    if site:
-        advice = site.advice(backorder_cost, fill_rate)
+    if sites and not (kind is TwoSites and _is_quickly_exact(terms, unit)):
+        advice = sites.advice(backorder_cost, fill_rate)
     else:
         horizon = min(math.floor(terms.cover) + periods - 1, MAX_PERIODS)
         model = _forecast_model(outlook, terms, unit, horizon) | {"backorder_cost": backorder_cost}
@@ -109,6 +110,36 @@ def _best_plan(outlook: Outlook, terms: Terms) -> Advice:
         overload = messages.DEMAND_ABOVE_CAPACITY(demand=ahead, capacity=capacity)
         return advice._replace(warnings=(*advice.warnings, overload), fill_rate=None)
     return advice
+
+
+def _own_method(terms: Terms, unit: float) -> Sites | None:
+    """Other chains go to `solve`."""
+    if len(terms.stages) == 1:
+        return OneSite
+    return TwoSites if fits_two_sites(terms, unit) and not terms.wants_exact else None
+
+
+def _is_quickly_exact(terms: Terms, unit: float) -> bool:
+    """Whether `solve` decomposes the chain, with few curves."""
+    *below, last = terms.stages
+    is_plain = all(rules_of(stage, unit).is_plain for stage in terms.stages)
+    has_lanes = last.lead_time or last.capacity
+    is_gated = has_lanes and any(stage.capacity for stage in below)
+    return is_plain and not is_gated and terms.cover <= _FEW_CURVES
+
+
+def _for_the_long_run(outlook: Outlook, terms: Terms, unit: float, kind: Sites | None) -> Advice:
+    level = float(np.mean(outlook.means))
+    is_one_solve = kind is OneSite and terms.fill_rate is None
+    if not kind or is_one_solve or terms.wants_exact or _is_quickly_exact(terms, unit):
+        law = outlook.law(level, float(outlook.variances(np.array(level))), unit)
+        return advise_on_demand(law, None, terms._replace(extra_lead_time=0, unit=unit))
+    steady = outlook._replace(means=(level,), cycle=1)
+    sites, rate = kind(steady, terms, unit, is_long_run=True), None
+    if (cost := terms.backorder_cost) is None:
+        assert terms.fill_rate is not None
+        cost, rate = price_of(sites.long_run_rate, terms.stages[0].holding_cost, terms.fill_rate)
+    return sites.advice(cost, rate).approximate()
 
 
 def _in_whole_units(terms: Terms, unit: float) -> Terms:
@@ -163,9 +194,14 @@ def _priced(
     if is_full:
         stages = tuple(stage.model_copy(update={"capacity": None}) for stage in stages)
     mean = max(mean, float(np.mean(outlook.means)) / 10, 1e-3 * unit)
-    whole = stages[0].lead_time + 1
-    variance = float(outlook.variances(np.array(mean))) * (1 + terms.extra_lead_time / whole)
-    cost, rate = _steady_price(stages, outlook.law(mean, variance, unit), unit, terms.fill_rate)
+    steady, asked = outlook._replace(means=(mean,), cycle=1), terms._replace(stages=stages)
+    if (kind := _own_method(asked, unit)) and not terms.wants_exact:
+        rate_at = kind(steady, asked, unit, is_long_run=True).long_run_rate
+        cost, rate = price_of(rate_at, stages[0].holding_cost, terms.fill_rate)
+    else:
+        whole = stages[0].lead_time + 1
+        variance = float(outlook.variances(np.array(mean))) * (1 + terms.extra_lead_time / whole)
+        cost, rate = _steady_price(stages, outlook.law(mean, variance, unit), unit, terms.fill_rate)
     return cost, None if is_full else rate
 
 
@@ -201,9 +237,3 @@ def _advice(policy: Policy, terms: Terms, state: int | None, fill_rate: float | 
         warnings,
         policy.stock_caps,
     )
-
-
-def _approximate(advice: Advice) -> Action:
-    action = advice.action._replace(optimality="approximate")
-    action._background = advice.action._background
-    return action

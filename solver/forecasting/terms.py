@@ -1,16 +1,18 @@
 """What is asked of the orders for an outlook, and what is answered."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from operator import add, or_
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.forecasting.outlook import Outlook
 from solver.limits import MIN_UNIT
 from solver.model.model import Stage
-from solver.policy.answers import Action, Amount
-from solver.units import is_multiple, units_down
+from solver.policy.answers import Action, Amount, Limit
+from solver.units import is_multiple, quantity_of, units_down
 
 LONGEST_HORIZON = 400
 _FURTHEST_PEAK = 52
@@ -27,6 +29,7 @@ class Terms(NamedTuple):
     stock: Sequence[float]
     in_transit: Sequence[Sequence[float]]  # for each stage, at least its lead time long
     unit: float | None = None
+    wants_exact: bool = False  # however long that takes
 
     @property
     def cover(self) -> float:
@@ -49,6 +52,39 @@ class Advice(NamedTuple):
     unit: float
     warnings: tuple[str, ...] = ()
     stock_caps: Sequence[Amount | None] | None = None
+
+    def approximate(self) -> "Advice":
+        action = self.action._replace(optimality="approximate")
+        action._background = self.action._background
+        return self._replace(action=action)
+
+
+class Choice(NamedTuple):
+    """One stage's order, in units. The level and the reorder point are None for a table."""
+
+    order: int
+    limited_by: Limit
+    level: int | None
+    reorder_point: int | None
+
+
+def advice_of(
+    choices: Sequence[Choice],
+    positions: Sequence[int],
+    terms: Terms,
+    unit: float,
+    backorder_cost: float,
+    fill_rate: float | None,
+) -> Advice:
+    def shown(figures: Iterable[int | None]) -> tuple[Any, ...]:
+        return tuple(None if each is None else quantity_of(each, unit) for each in figures)
+
+    orders, limits, levels, points = zip(*choices, strict=True)
+    after = map(add, positions, orders)
+    action = Action(shown(orders), shown(positions), shown(after), limits, "exact", ())
+    coming = accumulate(map(any, terms.in_transit), or_)
+    action._background = list(zip(shown(levels), coming, shown(points), terms.stages, strict=True))
+    return Advice(action, shown(levels), shown(points), backorder_cost, fill_rate, unit)
 
 
 def unit_for(outlook: Outlook, terms: Terms) -> float:
@@ -88,7 +124,7 @@ def batch_periods(stage: Stage, mean: float) -> float:
     return max(stage.min_order, economic) / mean if mean else 0.0
 
 
-def periods_ahead(outlook: Outlook, terms: Terms) -> int:
+def periods_ahead(outlook: Outlook, terms: Terms, is_long_run: bool = False) -> int:
     """How many orders to plan, so that the end of the horizon leaves today's as it is."""
     mean, periods = float(np.mean(outlook.means)), 6.0
     if (capacity := terms.least_capacity) < math.inf:
@@ -99,5 +135,7 @@ def periods_ahead(outlook: Outlook, terms: Terms) -> int:
         excess = (means - 0.9 * capacity).cumsum()
         is_peak = (means > max(capacity, 1.1 * means[0])) & (excess > -capacity)
         periods = max(periods, np.flatnonzero(is_peak).max(initial=0) + 2)
+        if is_long_run:  # A backlog lasts about twice this many periods.
+            periods += 6 * float(outlook.variances(np.array(mean))) / (capacity - mean) ** 2
     batches = (4 * batch_periods(stage, mean) for stage in terms.stages)
     return math.ceil(min(max(periods, *batches), LONGEST_HORIZON))

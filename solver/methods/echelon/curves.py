@@ -77,3 +77,10 @@ def best_start(least: Floats, limits: Sequence[int | None], tie: float) -> Ints:
         lowest = totals[slot] - (limits[slot] or totals[slot])
         totals[slot - 1] = min(max(totals[slot - 1], lowest), totals[slot])
     return np.asarray(np.diff(totals, prepend=0))
+
+
+def ahead(slopes: Floats, distance: int) -> Floats:
+    """The curve at y + distance, for one that is 0 above the window."""
+    shifted = np.zeros(len(slopes))
+    shifted[:-distance] = slopes[distance:]
+    return shifted

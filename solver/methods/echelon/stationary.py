@@ -10,6 +10,7 @@ paper's pair of stages, min(Δf¹, 0) = min(g, 0) + r, where g is stage 1's own 
 import numpy as np
 
 from solver.arrays import Floats
+from solver.methods.echelon.curves import ahead
 from solver.methods.echelon.recursion import Recursion
 from solver.methods.echelon.walk import Walk, renewed
 
@@ -40,7 +41,7 @@ class _Stationary:
             if recursion.capacity is not None and stage == chain.gate:
                 own, wanted = self._at_capacity(own, recursion.capacity)
                 if not recursion.is_paired:
-                    slopes[last] += _ahead(wanted, recursion.capacity)
+                    slopes[last] += ahead(wanted, recursion.capacity)
             else:
                 wanted = np.minimum(own, 0)
             slopes[last] += self._surplus(own)
@@ -57,10 +58,10 @@ class _Stationary:
         walk = Walk(chain, capacity)
         if not self._recursion.is_paired:
             wanted = walk.stopped(own)
-            return own + self._later(_ahead(wanted, capacity)), wanted
+            return own + self._later(ahead(wanted, capacity)), wanted
         upper, short = chain.echelon_holding[-1], np.minimum(own, 0)
-        wanted = short + walk.stopped(own - short + upper + _ahead(self._later(short), capacity))
-        return own + _ahead(np.minimum(upper + self._later(wanted), 0), capacity), wanted
+        wanted = short + walk.stopped(own - short + upper + ahead(self._later(short), capacity))
+        return own + ahead(np.minimum(upper + self._later(wanted), 0), capacity), wanted
 
     def _surplus(self, own: Floats) -> Floats:
         """max(Δf, 0): a unit above the level costs `own` until demand has brought it down."""
@@ -73,10 +74,3 @@ class _Stationary:
                 own = own - own[0]
             surplus[level:] += renewed(np.maximum(own[level:], 0), self._waits, self._pmf.least)
         return surplus
-
-
-def _ahead(slopes: Floats, distance: int) -> Floats:
-    """The curve at y + distance, for one that is 0 above the window."""
-    shifted = np.zeros(len(slopes))
-    shifted[:-distance] = slopes[distance:]
-    return shifted

@@ -29,7 +29,7 @@ from solver.methods.tuned.batches import guesses_and_bound, least_fixed_costs
 from solver.methods.tuned.bounds import bound_work, lower_bounds
 from solver.methods.tuned.grain import Coarse, buffer_cost, coarse_for
 from solver.methods.tuned.guess import guess_from_means, guess_from_relaxations, guess_work
-from solver.methods.tuned.rule import Rule
+from solver.methods.tuned.rule import Rule, limits_for
 from solver.methods.tuned.search import tune_best
 from solver.simulation.ordering import UNLIMITED
 from solver.simulation.simulated_chain import sizes_of
@@ -137,7 +137,7 @@ class TunedSolution(Solution):
         return sum(each.nbytes for each in self._rule)
 
     def scope(self) -> Scope:
-        capacities, anywhere = self.chain.capacities, [None] * self.chain.stages
+        capacities, anywhere = limits_for(self.chain), [None] * self.chain.stages
         return Scope(
             self._levels,
             self._gaps,
@@ -167,7 +167,7 @@ class TunedSolution(Solution):
         levels, gaps = self._levels[when].tolist(), self._gaps[when].tolist()
         moving = without_remainders(stock, self._packs) if self.chain.has_rules else stock
         orders = orders_by_levels(
-            levels, moving, self.chain.capacities, self._caps, gaps, self._sizes
+            levels, moving, limits_for(self.chain), self._caps, gaps, self._sizes
         )
         return Decision(orders, False, levels)
 

@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.chain.chain import Chain
 from solver.chain.process import When
-from solver.methods.tuned.rule import Rule
+from solver.methods.tuned.rule import Rule, limits_for
 from solver.simulation.compiling import compiled_with
 from solver.simulation.draws import draw_runs
 from solver.simulation.ordering import UNLIMITED
@@ -55,7 +55,7 @@ class Trial:
 
     def batches(self, rule: Rule, capacities: Sequence[int | None] | None = None) -> Floats:
         """Nearly independent estimates of the cost."""
-        limits = np.array([each or UNLIMITED for each in capacities or self._chain.capacities])
+        limits = np.array([each or UNLIMITED for each in capacities or limits_for(self._chain)])
         means = _simulate(
             *rule,
             limits,

@@ -25,6 +25,23 @@ def post(service, query=QUERY, **texts):
     return service.http.post("/plans", params=query, files=files)
 
 
+@pytest.mark.parametrize(("exact", "optimality"), [(False, "approximate"), (True, "exact")])
+def test_exact_is_asked_for_at_each_door(service, tmp_path, exact, optimality):
+    items = "item,stock,capacity,backorder_cost,stock2,lead_time2\n007,4,14,9,5,2\n"
+    reply = post(
+        service, {"as_of": "2027-01-04", "exact": str(exact).lower()}, sales=SALES, items=items
+    )
+    read = basestock.read_sales(SALES.encode()), basestock.read_items(items.encode())
+    assert basestock.plan(*read, as_of="2027-01-04", exact=exact).items[0].optimality == optimality
+    assert reply.json()["items"][0]["optimality"] == optimality
+    (tmp_path / "s.csv").write_text(SALES)
+    (tmp_path / "i.csv").write_text(items)
+    command = [sys.executable, "-m", "service", "plan", tmp_path / "s.csv", tmp_path / "i.csv"]
+    command += ["--as-of=2027-01-04", *["--exact"] * exact]
+    printed = subprocess.check_output(command, cwd=ROOT, env=clean_environment()).decode()
+    assert next(csv.DictReader(io.StringIO(printed)))["optimality"] == optimality
+
+
 def test_the_route_the_library_and_the_command_agree(service, tmp_path):
     reply = post(service, sales=SALES, items=ITEMS)
     expected = basestock.plan(

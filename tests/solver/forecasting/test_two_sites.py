@@ -1,0 +1,94 @@
+"""A shop and its warehouse, against `solve` and against a plain replay."""
+
+import random
+
+import pytest
+
+from benchmarks.plan_gaps import KINDS, Chain, chains_of, gap, model_of, quick_rule, replay
+from solver import Stage, solve
+from solver.forecasting.advising import advise
+from solver.forecasting.outlook import Outlook
+from solver.forecasting.terms import Terms
+from solver.forecasting.two_sites import TwoSites
+
+
+def drawn(seed, capacity=None):
+    rng = random.Random(seed)
+    pack, wait = rng.choice([1, 1, 3]), rng.randrange(6)
+    rules = [{}, {"min_order": 7 * pack}, {"fixed_cost": 15}, {"capacity": 12}]
+    stages = [
+        Stage(holding_cost=1, lead_time=rng.randrange(2), order_multiple=pack, capacity=capacity),
+        Stage(
+            holding_cost=rng.uniform(0.2, 1),
+            lead_time=wait,
+            order_multiple=pack * rng.choice([1, 2]),
+            **rng.choice(rules),
+        ),
+    ]
+    outlook = Outlook(tuple(rng.uniform(1, 9) for _ in range(5)), 5, rng.choice([1.2, 3]))
+    return rng, Chain(outlook, Terms(stages, 0, rng.choice([3, 20]), None, [], []))
+
+
+def in_some_state(rng, terms):
+    stock = [rng.randrange(-15, 25), rng.randrange(20)]
+    pipelines = [[rng.randrange(10) for _ in range(each.lead_time)] for each in terms.stages]
+    return terms._replace(stock=stock, in_transit=pipelines)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_without_a_capacity_at_the_shop_the_orders_are_those_of_solve(seed):
+    rng, chain = drawn(seed)
+    policy = solve(model_of(chain, 0))
+    for _ in range(8):
+        terms = in_some_state(rng, chain.terms)
+        action = TwoSites(chain.outlook, terms, 1.0).advice(terms.backorder_cost, None).action
+        best = policy.action(terms.stock, in_transit=dict(enumerate(terms.in_transit, start=1)))
+        assert (action.orders, action.optimality) == (best.orders, "exact")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_under_a_capacity_every_order_can_be_placed(seed):
+    rng, chain = drawn(seed, capacity=random.Random(seed).choice([3, 6, 12, 999_999]))
+    shop, warehouse = chain.terms.stages
+    for _ in range(3):
+        terms = in_some_state(rng, chain.terms)
+        advice = advise(chain.outlook, terms)
+        shipped, bought = advice.action.orders
+        assert 0 <= shipped <= min(shop.capacity, terms.stock[1])
+        assert shipped % shop.order_multiple == bought % warehouse.order_multiple == 0
+        assert not bought or warehouse.min_order <= bought <= (warehouse.capacity or bought)
+        assert len(advice.action.reasons) == 2
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_quick_policy_costs_what_the_optimum_does(kind):
+    assert abs(gap(next(chains_of(kind, 0.2)), 10_000)) < 0.005
+
+
+@pytest.mark.parametrize(
+    ("shop", "warehouse"),
+    [
+        ({"capacity": 6}, {"lead_time": 8}),
+        ({"capacity": 8, "lead_time": 1}, {"lead_time": 30}),
+        ({"capacity": 8, "order_multiple": 4}, {"lead_time": 3}),
+        ({"capacity": 8}, {"lead_time": 1, "min_order": 10}),
+        ({}, {"lead_time": 2, "fixed_cost": 30}),
+    ],
+)
+def test_a_target_is_met_in_replay(shop, warehouse):
+    stages = [Stage(holding_cost=1, **shop), Stage(holding_cost=0.5, **warehouse)]
+    pipelines = [[0] * each.lead_time for each in stages]
+    outlook, terms = Outlook((4.0,), 1, 2.0), Terms(stages, 0, None, 0.9, [0, 0], pipelines)
+    advice = advise(outlook, terms)
+    assert advice.action.optimality == "approximate"
+    assert 0.9 <= advice.fill_rate < 0.93
+    chain = Chain(outlook, terms._replace(backorder_cost=advice.backorder_cost))
+    assert replay(chain, quick_rule(chain), 12_000)[1] == pytest.approx(advice.fill_rate, abs=0.02)
+
+
+def test_exact_can_be_asked_for():
+    stages = [Stage(holding_cost=1, capacity=6), Stage(holding_cost=0.5, lead_time=2)]
+    outlook, terms = Outlook((4.0,), 1, 2.0), Terms(stages, 0, 9, None, [2, 5], [[], [3, 4]])
+    quick, exact = (advise(outlook, terms._replace(wants_exact=w)).action for w in (False, True))
+    assert (quick.optimality, exact.optimality) == ("approximate", "exact")
+    assert quick.orders == exact.orders
