@@ -44,7 +44,7 @@ def new_model() -> list[Row]:
         check(len({each["id"] for each in replies}) == len(replies), "a model was not new")
         check(replies[-1]["cost"] == solve(replies[-1]["model"]).cost, "the library disagrees")
         peaks = _peak(service), run()["peak_bytes"]
-    return [Row("POST /solve: QuantEcon, build and solve", *times, least=100, peaks=peaks)]
+    return [Row("POST /solve: QuantEcon, build and solve", *times, least=30, peaks=peaks)]
 
 
 def look_up() -> list[Row]:

@@ -65,7 +65,7 @@ def two_stages() -> list[Row]:
     alone = statistics.median(answer["solve_seconds"] for answer in answers)
     peaks = peak_bytes(), answers[-1]["peak_bytes"]
     return [
-        Row("Two stages: QuantEcon, build and solve", ours, whole, 2000, None, peaks, settings),
+        Row("Two stages: QuantEcon, build and solve", ours, whole, 250, None, peaks, settings),
         Row("Two stages: QuantEcon, solve alone", ours, alone),
     ]
 

@@ -24,6 +24,11 @@ def copies_held(cells: float) -> int:
     return 4 + 2 * _depth(cells)
 
 
+def largest(figures: Floats) -> float:
+    """In absolute value, without a copy."""
+    return float(max(figures.max(), -figures.min()))
+
+
 def _depth(cells: float) -> int:
     return _HISTORY if 16 * _HISTORY * cells <= _HISTORY_BYTES else 0
 
@@ -46,8 +51,8 @@ def anderson_iterate(
     for count in range(int(20 * expected_steps) + 200):
         image = step(point)
         change = image - point
-        size = float(np.abs(change).max())
-        rounding = _ROUNDING * float(np.abs(image).max())
+        size = largest(change)
+        rounding = _ROUNDING * largest(image)
         best, since_best = (size, 0) if size < best else (best, since_best + 1)
         if size <= max(tolerance, rounding) or (since_best > 20 and size < 100 * rounding):
             break

@@ -62,9 +62,9 @@ class Preconditioner:
         curve = strided_share(slopes, Window(low - below, high + above), stride)
         shifted = np.lib.stride_tricks.sliding_window_view(curve, high - low)
         # As in the values, the empty chain's curve is 0 on its first stride from position 0.
-        to_come = shifted[below + self._leads]
+        to_come = shifted[below + self._leads] if below or above else shifted.copy()
         to_come.reshape(-1, stride)[...] -= shifted[0, -low:][:stride]
-        return np.asarray(to_come.reshape(image.shape))
+        return np.asarray(to_come.reshape(image.shape) if below or above else to_come[0])
 
     def _behind(self, image: Floats, change: Floats) -> int:
         """For how many points from the bottom of the window full flow is the best choice."""

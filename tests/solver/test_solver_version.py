@@ -9,7 +9,7 @@ from solver.snapshot import SOLVER_VERSION, tables_of
 from tests.support.examples import COARSE_UNIT, MODELS
 
 # When this test fails, raise SOLVER_VERSION and add its digest. Never change an entry.
-DIGESTS = {1: "3d1590c0b713932e", 2: "ec530833d147306f"}
+DIGESTS = {1: "3d1590c0b713932e", 2: "ec530833d147306f", 3: "4b526439305d9032"}
 
 NAMES = (
     "table1 table2 coarse_unit equal_holding_costs forecast four_stages lead_time "

@@ -11,6 +11,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from solver.arrays import Ints
 from solver.chain.chain import Stock
 from solver.methods.budget import Work, spend
 
@@ -22,6 +23,16 @@ SECONDS_PER_CHOICE = 1e-5  # listing one layout's moves at one turn
 def band(lead_times: Sequence[int]) -> list[Layout]:
     """The layouts that an optimal policy can reach from an empty chain, which comes first."""
     return list(product(*(range(2 << lead_time) for lead_time in lead_times)))
+
+
+def units_in(layouts: Iterable[Layout]) -> Ints:
+    return np.array([sum(map(int.bit_count, layout)) for layout in layouts], dtype=np.int64)
+
+
+def slots_of(layout: Layout, lead_times: Sequence[int]) -> list[int]:
+    """For a layout of the band: the units, 0 or 1, in each slot above the gate."""
+    pairs = zip(layout, lead_times, strict=True)
+    return [mask >> wait & 1 for mask, lead_time in pairs for wait in range(lead_time + 1)]
 
 
 def excess(layout: Layout, lead_times: Sequence[int]) -> int:

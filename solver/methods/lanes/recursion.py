@@ -8,31 +8,46 @@ with the stages below folded in, and c(v + K) − c(v) = G(v + 1) − G(v), so t
 Adding any function of the demand state and v mod K to V changes no decision, and adds a constant
 to the chain's cost. Each step takes that part out. What is left settles even when demand is
 seasonal or lives on a lattice, and as fast at β = 0.999 as the shortfall itself does.
+
+A layout of n units matters only where the top echelon's position v + nK is near its level. So the
+first solve counts each layout's window from there, which makes the window far shorter.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from solver.arrays import Floats, Ints
 from solver.chain.chain import Chain, Window
 from solver.methods.budget import WindowTooLowError
 from solver.methods.echelon.curves import strided_share
 from solver.methods.echelon.recursion import Phase
-from solver.methods.lanes.layouts import Layout, Moves
+from solver.methods.lanes.layouts import Layout, Moves, units_in
 from solver.methods.solution import NEVER
+
+_CACHED_CELLS = 30_000  # So many, with their transforms, stay in the processor's cache.
+
+
+def most_units(chain: Chain) -> int:
+    """In a layout of the band."""
+    return chain.slots - chain.first_slots[chain.gate + 1]
 
 
 def floor_of(chain: Chain, capacity: int) -> int:
     """Below this v a customer waits for every unit that could move, so the decisions repeat."""
-    return -(chain.slots - chain.first_slots[chain.gate + 1] + 1) * capacity
+    return -(most_units(chain) + 1) * capacity
+
+
+class WindowTooShallowError(Exception):
+    """A unit waits at the bottom of a window that follows the top echelon."""
 
 
 class Charges(NamedTuple):
     """What a lane pays in one phase."""
 
     phase: int
-    gate: Floats  # c, by demand state and v
+    gate: Floats  # c, by the units that shift the window, demand state and position
     holding: Floats  # per unit in the echelon of each stage above the gate
 
 
@@ -51,36 +66,65 @@ class Block:
 
 
 class LaneRecursion:
-    """The step on one window, whose ends are multiples of K."""
+    """The step on one window, whose ends are multiples of K. It is of v, or of v + nK if it
+    `follows_top`."""
 
-    def __init__(self, chain: Chain, window: Window, capacity: int) -> None:
+    def __init__(
+        self, chain: Chain, window: Window, capacity: int, follows_top: bool = False
+    ) -> None:
         self.chain, self.window, self.capacity = chain, window, capacity
+        self.lead = capacity * follows_top  # of the position over v, for each unit
+        self.span = Window(window.low - most_units(chain) * self.lead, window.high)  # of v
         self._expectation = chain.demand.expectations()
-        self._floor = floor_of(chain, capacity)
+        self._charged: tuple[Block, Charges, Floats] | None = None  # as in the last step
+        self._floor = 0 if follows_top else floor_of(chain, capacity)
 
     def charges(self, phase: Phase) -> Charges:
         holding = phase.ordering[self.chain.gate + 1 :, 0, -1]
         slopes = phase.ordering[self.chain.gate] + holding.sum()
-        return Charges(phase.index, strided_share(slopes, self.window, self.capacity), holding)
+        gate = strided_share(slopes, self.span, self.capacity)
+        shifted = sliding_window_view(gate, self.window.size, axis=1)[:, :: -self.capacity]
+        return Charges(phase.index, shifted.swapaxes(0, 1), holding)
 
-    def later(self, phase: int, values: Floats) -> Floats:
-        """βE of the values at the start of the next phase."""
-        return self.chain.discount * self._expectation(phase).of(values, self.capacity)
+    def later(self, phase: int, values: Floats, rows: Ints) -> Floats:
+        """βE of these rows of the values at the start of the next phase."""
+        expectation, later = self._expectation(phase), np.empty((len(rows), *values.shape[1:]))
+        together = max(_CACHED_CELLS // values[0].size, 1)
+        for first in range(0, len(rows), together):
+            part = slice(first, first + together)
+            expected = expectation.of(values[rows[part]], self.capacity)
+            np.multiply(expected, self.chain.discount, out=later[part])
+        return later
 
     def step(
         self, block: Block, charges: Charges, later: Floats, thresholds: list[Ints] | None = None
     ) -> Floats:
-        """The block's values from `later` at its ends. `thresholds` gains an entry per turn."""
-        values = later + charges.gate
-        values += (block.echelon_units @ charges.holding)[:, None, None]
+        """The block's values from `later` at its ends, which it overwrites.
+
+        `thresholds` gains an entry per turn."""
+        values = later
+        if (
+            self._charged is None
+            or self._charged[0] is not block
+            or self._charged[1] is not charges
+        ):
+            gate = charges.gate[block.echelon_units[:, -1] if self.lead else 0]
+            self._charged = (
+                block,
+                charges,
+                gate + (block.echelon_units @ charges.holding)[:, None, None],
+            )
+        values += self._charged[2]
+        rising = len(block.moves.turns) - 1 if self.lead else 0
         for number, turn in reversed(list(enumerate(block.moves.turns))):
-            passed = self.capacity if number == 0 else 0
+            passed = self.capacity if number == rising else 0
             size = self.window.size - passed
             moving, values = values[turn.moves, :, passed:], values[turn.waits]
-            waiting = values[turn.movers, :, :size]
+            movers = slice(None) if len(moving) == len(values) else turn.movers
+            waiting = values[movers, :, :size]
             if thresholds is not None:
-                thresholds.insert(0, self._thresholds(waiting - moving))
-            values[turn.movers, :, :size] = np.minimum(waiting, moving, out=moving)
+                thresholds.insert(0, self._thresholds(waiting - moving, turn.deciding))
+            values[movers, :, :size] = np.minimum(waiting, moving, out=waiting)
         return values
 
     def periodic_part(self, empty: Floats) -> Floats:
@@ -90,10 +134,14 @@ class LaneRecursion:
     def take_out(self, values: Floats, periodic: Floats) -> None:
         values.reshape(*values.shape[:-1], -1, self.capacity)[...] -= periodic[:, None, :]
 
-    def _thresholds(self, saving: Floats) -> Ints:
+    def _thresholds(self, saving: Floats, layouts: list[Layout]) -> Ints:
         """By layout and demand state: a unit moves if v lies below this."""
         waits = saving[..., self._floor - self.window.low :] <= self.chain.tie
         if not waits[..., -1].all():
             raise WindowTooLowError
         first = waits.argmax(axis=2)
+        if self.lead:
+            if not first.all():
+                raise WindowTooShallowError
+            return np.asarray(first - self.lead * units_in(layouts)[:, None])
         return np.where(first == 0, NEVER, first + self._floor)

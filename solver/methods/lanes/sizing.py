@@ -7,9 +7,10 @@ from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import is_direct, sweep_work
 from solver.methods.fixed_point import copies_held
 from solver.methods.lanes.layouts import SECONDS_PER_CHOICE
-from solver.methods.lanes.recursion import floor_of
+from solver.methods.lanes.recursion import floor_of, most_units
 
 _BYTES_PER_CHOICE = 400
+_FEWEST_TO_FOLLOW = 4  # slots above the gate
 
 
 def applies(chain: Chain) -> bool:
@@ -31,10 +32,21 @@ def window_for(chain: Chain, low: int = 0, high: int = 0) -> Window:
     return Window(low // capacity * capacity, -(-high // capacity) * capacity)
 
 
+def window_following_top(chain: Chain) -> Window | None:
+    """For the band alone. None where it would gain little, or where units may never move."""
+    capacity, units = capacity_of(chain), most_units(chain)
+    if chain.periods is not None or units < _FEWEST_TO_FOLLOW:
+        return None
+    low = -chain.tails.shortfall(capacity, chain.discount) - max(chain.demand.most, capacity)
+    gate = chain.below(chain.gate + 1).likely_ceiling
+    high = max(chain.likely_ceiling + capacity, gate + units * capacity)
+    return Window(low // capacity * capacity, -(-high // capacity) * capacity)
+
+
 def work_on(chain: Chain, window: Window, outside: int = 0, layers: int = 0) -> Work:
     """The work of the band, and of so many layouts outside it in so many layers."""
     demand, turns = chain.demand, chain.stages - chain.gate
-    layouts = 2.0 ** min(chain.slots - chain.first_slots[chain.gate + 1], 100)
+    layouts = 2.0 ** min(most_units(chain), 100)
     total, weight = layouts + outside, 1 + turns / 4
     periods = periods_to_settle(chain, window, capacity_of(chain))
     if chain.periods is not None:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import product
 from typing import Self
 
@@ -18,7 +19,17 @@ from solver.methods.echelon.curves import (
     strided_share,
 )
 from solver.methods.lanes import sizing
-from solver.methods.lanes.layouts import Layout, Moves, band, choices, excess, lanes_of, reachable
+from solver.methods.lanes.layouts import (
+    Layout,
+    Moves,
+    band,
+    choices,
+    excess,
+    lanes_of,
+    reachable,
+    slots_of,
+)
+from solver.methods.lanes.recursion import WindowTooShallowError
 from solver.methods.lanes.values import LaneValues, Thresholds
 from solver.methods.solution import (
     NEVER,
@@ -54,13 +65,20 @@ class LaneSolution(TableSolution):
     def solve(cls, chain: Chain, progress: Progress = unwatched) -> Self:
         solution = cls(chain)
 
-        def attempt(window: Window) -> None:
-            run = LaneValues(chain, window, solution._capacity)
+        def attempt(window: Window, follows_top: bool = False) -> None:
+            run = LaneValues(chain, window, solution._capacity, follows_top)
             run.cover([], (0,), progress)
             cost = run.from_empty[0, 0] + (0 if chain.is_average else solution._best_start(run))
             solution.summary = Summary.computed(chain, float(cost), run.error_bound)
             solution._adopt(run, [])
 
+        if short := sizing.window_following_top(chain):
+            with suppress(budget.WindowTooLowError, WindowTooShallowError):
+                budget.spend(sizing.work_on(chain, short))
+                attempt(short, follows_top=True)
+                if solution.summary.exact:
+                    return solution
+                solution = cls(chain)
         budget.widening(
             sizing.window_for(chain),
             attempt,
@@ -233,18 +251,15 @@ class LaneSolution(TableSolution):
         chain, window, capacity = self.chain, run.window, self._capacity
         slopes, zero = run.slopes[0][:, 0], -window.low
         split = chain.first_slots[chain.gate + 1]
-        below = least_by_total(slopes, window, starting_limits(chain)[:split])[-1]
+        below = least_by_total(slopes, run.span, starting_limits(chain)[:split])[-1]
         rates: Floats = slopes[split:, -1]  # these slots' curves are straight
         steps = np.diff(below) + rates.sum()
         shared = strided_share(np.append(steps, steps[-1]), Window(0, window.high), capacity)
         least = np.full(window.high, np.inf)
         for layout, values in run.values[0].items():
-            units = [
-                mask >> wait & 1
-                for mask, lead_time in zip(layout, self._lead_times, strict=True)
-                for wait in range(lead_time + 1)
-            ]
-            np.minimum(least, values[0, zero:] + rates @ np.cumsum(units), out=least)
+            units = slots_of(layout, self._lead_times)
+            own = values[0, zero + sum(units) * run.lead :] + rates @ np.cumsum(units)
+            np.minimum(least[: len(own)], own, out=least[: len(own)])
         rows = (least + shared).reshape(-1, capacity)
         if (rows[-1] < rows[-2] - chain.tie).any():
             raise budget.WindowTooLowError

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import groupby
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from solver.arrays import Floats, Ints
 from solver.chain.chain import Chain, Window
@@ -14,8 +15,8 @@ from solver.methods.echelon.curves import strided_share
 from solver.methods.echelon.recursion import Phase
 from solver.methods.echelon.solution import is_paired
 from solver.methods.echelon.sweep import Sweep, is_direct
-from solver.methods.fixed_point import anderson_iterate
-from solver.methods.lanes.layouts import Layout, band, excess
+from solver.methods.fixed_point import anderson_iterate, largest
+from solver.methods.lanes.layouts import Layout, band, excess, slots_of, units_in
 from solver.methods.lanes.recursion import Block, Charges, LaneRecursion
 from solver.methods.preconditioner import Preconditioner
 from solver.methods.solution import Progress, unwatched
@@ -27,11 +28,13 @@ class LaneValues(LaneRecursion):
     """Values and thresholds on one window. The chain's cost is `from_empty`, plus the echelon
     `slopes` up to its stock, plus the `values` of its lanes."""
 
-    def __init__(self, chain: Chain, window: Window, capacity: int) -> None:
-        super().__init__(chain, window, capacity)
+    def __init__(
+        self, chain: Chain, window: Window, capacity: int, follows_top: bool = False
+    ) -> None:
+        super().__init__(chain, window, capacity, follows_top)
         demand = chain.demand
         self._lead_times = chain.lead_times[chain.gate + 1 :]
-        self._sweep = Sweep(chain, window, chain.gate)
+        self._sweep = Sweep(chain, self.span, chain.gate)
         self._tolerance = min(0.05 * chain.tie, 1e-7 * chain.cost_scale / capacity)
         self._charges: list[Charges] = []
         self._periodic: dict[int, Floats] = {}
@@ -78,7 +81,7 @@ class LaneValues(LaneRecursion):
         found: dict[int, list[Ints]] = {}
         for phase in self._sweep.phases(progress):
             found[phase.index] = []
-            later = self.later(phase.index, values[block.inner])
+            later = self.later(phase.index, values, block.inner)
             values = self.step(block, self._read(phase), later, found[phase.index])
             periodic = self.periodic_part(values[0])
             self.take_out(values, periodic)
@@ -98,7 +101,7 @@ class LaneValues(LaneRecursion):
             start, trusted = self._from_decomposition(), self.chain.demand.most
         else:
             cycles = periods_to_settle(chain, self.window, self.capacity) / chain.demand.phases
-            start = self._zeros(block)
+            start = self._from_relaxation(block) if self.lead else self._zeros(block)
             ahead = self._preconditioner(block) if is_direct(chain) else None
             step = partial(self._cycle, block, {})
             start = anderson_iterate(step, start, self._tolerance, cycles, progress, ahead)
@@ -109,8 +112,8 @@ class LaneValues(LaneRecursion):
 
     def _preconditioner(self, block: Block) -> Preconditioner:
         """The band's last layout is the full one."""
-        units = np.array([sum(map(int.bit_count, layout)) for layout in block.moves.starts])
-        leads, gate = units * self.capacity, self._charges[0].gate
+        leads = units_in(block.moves.starts) * (self.capacity - self.lead)
+        gate = self._charges[0].gate[-1]
         return Preconditioner(self.chain, self.window, self.capacity, leads, (-1,), gate)
 
     def _from_decomposition(self) -> Floats:
@@ -121,13 +124,31 @@ class LaneValues(LaneRecursion):
         empty = strided_share(slopes, self.window, self.capacity)
         return np.stack([empty, empty + upper])
 
+    def _from_relaxation(self, block: Block) -> Floats:
+        """The values if the capacity were at the top, which spare a pass through the pipeline."""
+        chain, span, capacity = self.chain, self.span, self.capacity
+        relaxed = chain.limited_at(chain.stages - 1)
+        *_, phase = Sweep(relaxed, span, chain.stages).phases()
+        gate = chain.first_slots[chain.gate + 1] - 1
+        shares = strided_share((phase.slopes - self.slopes[0])[gate:], span, capacity)
+        by_units = sliding_window_view(shares, self.window.size, axis=2)[:, :, ::-capacity]
+        # A slot's curve is read at the position less the units that stand behind that slot.
+        slots = [[0, *slots_of(layout, self._lead_times)] for layout in block.moves.starts]
+        behind = np.sum(slots, axis=1)[:, None] - np.cumsum(slots, axis=1)
+        chosen = np.eye(by_units.shape[2])[behind].reshape(len(slots), -1)
+        curves = by_units.swapaxes(1, 2).reshape(chosen.shape[1], -1)
+        values = (chosen @ curves).reshape(len(slots), -1, self.window.size)
+        self.take_out(values, self.periodic_part(values[0]))
+        return np.asarray(values)
+
     def _settle_layer(self, block: Block) -> None:
         """A layer depends on itself only while it waits, so it settles in a few periods."""
         phases = self.chain.demand.phases
         known = {}
         for phase in range(phases):
             values = self.values[(phase + 1) % phases]
-            known[phase] = self.later(phase, np.stack([values[each] for _, each in block.outer]))
+            outer = np.stack([values[each] for _, each in block.outer])
+            known[phase] = self.later(phase, outer, np.arange(len(outer)))
         # Starting high, a lane far behind moves at once, as it will in the end.
         start = self._zeros(block) + self.values[0][block.outer[0][1]]
         start += self.chain.shortage * (1 + self.window.size / max(self.chain.mean_demand, 1))
@@ -144,11 +165,12 @@ class LaneValues(LaneRecursion):
         found: dict[int, list[Ints]] | None = None,
     ) -> Floats:
         """Once round the phases. Only the band has nothing `known`, and sets the periodic part."""
-        later = np.empty((len(block.moves.ends), *values.shape[1:]))
         for charges in self._charges:
             phase = charges.phase
-            later[block.inner_ends] = self.later(phase, values[block.inner])
+            later = self.later(phase, values, block.inner)
             if known:
+                later, inner = np.empty((len(block.moves.ends), *values.shape[1:])), later
+                later[block.inner_ends] = inner
                 later[[end for end, _ in block.outer]] = known[phase]
             values = self.step(
                 block, charges, later, None if found is None else found.setdefault(phase, [])
@@ -165,7 +187,7 @@ class LaneValues(LaneRecursion):
         found: dict[int, list[Ints]] = {}
         residual = (self._cycle(block, known, start, found) - start)[..., trusted:]
         self.error_bound = max(
-            self.error_bound, self._sweep.error_bound + self.capacity * np.abs(residual).max()
+            self.error_bound, self._sweep.error_bound + self.capacity * largest(residual)
         )
         self._record(block, found)
 
@@ -177,6 +199,7 @@ class LaneValues(LaneRecursion):
         return np.zeros((len(block.moves.starts), self.chain.demand.states, self.window.size))
 
     def _record(self, block: Block, found: dict[int, list[Ints]]) -> None:
+        self._charged = None  # It is as large as the values, and no longer needed.
         for number, turn in enumerate(block.moves.turns):
             by_phase = np.stack([found[phase][number] for phase in sorted(found)], axis=1)
             for layout, thresholds in zip(turn.deciding, by_phase, strict=True):
