@@ -58,7 +58,12 @@ def stock_list(sales: Sales, wait: int | None) -> Sales:
         mean = statistics.fmean(map(float, weeks))
         figures = [round(mean), 1, round(mean), 0.95]
         if wait:
-            figures += [math.ceil(1.6 * mean), round(mean), wait, wait * round(mean)]
+            figures += [
+                math.ceil(1.6 * mean),
+                round(mean),
+                wait,
+                ";".join([str(round(mean))] * wait),
+            ]
         rows.append([key, *map(str, figures)])
     return rows
 

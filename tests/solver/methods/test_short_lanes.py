@@ -23,7 +23,8 @@ def chain_in_lanes(seed, seconds=0.3):
             continue
         is_quick = found.method == "lanes" and found.seconds < seconds and not found.choice.reach
         if is_quick and sizing.window_following_top(found.chain):
-            return found.chain
+            break
+    return found.chain
 
 
 @pytest.mark.parametrize("seed", range(25))
