@@ -35,43 +35,43 @@ def plan_resources(
         for name in work.resources if work.error else ():
             lost.setdefault(name, []).append(work.key)
     for name, capacity in capacities.items():
-        trees = [tree for _, tree in users[name]]
-        try:
-            plans = plan_trees(trees, capacity) if trees else []
-        except InputError as error:
-            plans, trees = [], []
-            for work, _ in users[name]:
-                work.error = error_of(error)
-        said = (
-            [messages.RESOURCE_LACKS_ITEMS(name=quoted(name), items=listing(lost[name]))]
-            if name in lost
-            else []
-        )
-        roots = [tree.sites[-1] for tree in trees]
-        expected = sum(root.capacity_use * _flow(root) for root in roots if root.item.active)
-        if expected >= capacity:
-            said.append(
-                messages.RESOURCE_OVERLOADED(name=quoted(name), load=expected, capacity=capacity)
-            )
-        for (work, tree), plan in zip(users[name], plans, strict=False):
-            work.shared.append(
-                part_of(work, tree.sites, plan._replace(warnings=[*plan.warnings, *said]))
-            )
-        load = sum(
-            root.capacity_use * plan.sites[-1].order
-            for root, plan in zip(roots, plans, strict=True)
-        )
-        loads.append(
-            ResourceLoad(
-                name=name,
-                capacity=figure(capacity),
-                load=figure(load),
-                expected_load=figure(float(f"{expected:.4g}")),
-                items=len(roots),
-            )
-        )
+        load, said = _plan_resource(name, capacity, users[name], lost.get(name))
+        loads.append(load)
         warnings += said
     return loads, warnings
+
+
+def _plan_resource(
+    name: str, capacity: float, users: list[tuple[ItemWork, SiteTree]], lost: list[str] | None
+) -> tuple[ResourceLoad, list[str]]:
+    """`lost` are the items that name it but could not be planned."""
+    trees, said = [tree for _, tree in users], list[str]()
+    try:
+        plans = plan_trees(trees, capacity) if trees else []
+    except InputError as error:
+        plans, trees = [], []
+        for work, _ in users:
+            work.error = error_of(error)
+    if lost:
+        said.append(messages.RESOURCE_LACKS_ITEMS(name=quoted(name), items=listing(lost)))
+    roots = [tree.sites[-1] for tree in trees]
+    expected = sum(root.capacity_use * _flow(root) for root in roots if root.item.active)
+    if expected >= capacity:
+        said.append(
+            messages.RESOURCE_OVERLOADED(name=quoted(name), load=expected, capacity=capacity)
+        )
+    for (work, tree), plan in zip(users, plans, strict=False):
+        work.shared.append(
+            part_of(work, tree.sites, plan._replace(warnings=[*plan.warnings, *said]))
+        )
+    pairs = zip(roots, plans, strict=True)
+    return ResourceLoad(
+        name=name,
+        capacity=figure(capacity),
+        load=figure(sum(root.capacity_use * plan.sites[-1].order for root, plan in pairs)),
+        expected_load=figure(float(f"{expected:.4g}")),
+        items=len(roots),
+    ), said
 
 
 def _trees_with_resources(

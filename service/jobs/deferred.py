@@ -7,19 +7,20 @@ dies, the one that is next asked for the reply does the work again from the stor
 
 import asyncio
 import logging
+import math
 import uuid
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from basestock import InputError
 from service.http.problems import InvalidInput, Problem, SolveFailed, StoreUnavailable
 from service.http.responses import encode
-from service.jobs.background import Background
 from service.jobs.callers import Patience
 from service.jobs.events import OnProgress
-from service.jobs.leases import Elsewhere, Leases
+from service.jobs.leased_runs import LeasedRuns, Run
+from service.jobs.leases import Leases
 from service.messages import jobs as messages
 from service.storage.async_store import AsyncStore
 from service.storage.store import MAX_JOB_RECORD_BYTES
@@ -54,15 +55,6 @@ class Pending(NamedTuple):
     progress: float | None  # None while it is queued
 
 
-@dataclass
-class _Run:
-    task: asyncio.Task[bytes] = field(init=False)
-    progress: float | None = None
-
-    def advance(self, fraction: float) -> None:
-        self.progress = max(self.progress or 0.0, fraction)
-
-
 async def follow(
     find: Callable[[], Awaitable[T | Pending]],
     pause: Callable[[float], Awaitable[object]],
@@ -94,28 +86,24 @@ class DeferredReplies:
     def __init__(
         self, store: AsyncStore, leases: Leases, patience: Patience, kinds: Mapping[str, Prepare]
     ) -> None:
-        self._store, self._leases, self._patience, self._kinds = store, leases, patience, kinds
-        self._runs: dict[str, _Run] = {}
-        self._leasing = asyncio.Lock()
-        self._background = Background()
-        self._background.repeat(0.25, self._heartbeat)
+        self._store, self._patience, self._kinds = store, patience, kinds
+        self._runs = LeasedRuns(leases, store.missing_jobs)
 
     async def start(self, work: Work, wait: float, kind: str, request: bytes) -> Reply | Pending:
         """Work that ends within `wait` never touches the store. An unlisted kind is not redone."""
-        job_id, run = str(uuid.uuid4()), self._run(work)
+        job_id, run = str(uuid.uuid4()), Run()
+        task = asyncio.ensure_future(work(run.advance))
         try:
             await asyncio.sleep(0)  # Lets the work take its place in the queue, or be refused.
-            await self._patience.wait(run.task, wait)
-            if run.task.done():
-                return Reply(200, run.task.result())
+            await self._patience.wait(task, wait)
+            if task.done():
+                return Reply(200, task.result())
             if kind in self._kinds:
                 await self._store.save_job(job_id + _REQUEST, kind, request)
             await self._store.save_job(job_id, _PENDING)
-            async with self._leasing:
-                await self._leases.claim([job_id])
-                self._keep(job_id, run)
+            await self._runs.see_to(job_id, lambda _: self._keep(job_id, task), run, math.inf)
         except BaseException:  # The caller has no id, so nobody could fetch the reply.
-            run.task.cancel()
+            task.cancel()
             raise
         return Pending(job_id, run.progress)
 
@@ -128,41 +116,20 @@ class DeferredReplies:
         await self._store.delete_job(job_id + _REQUEST)
 
     async def aclose(self) -> None:
-        await self._background.aclose()
-        with suppress(StoreUnavailable):
-            await self._leases.leave()
-
-    def _run(self, work: Work) -> _Run:
-        async def do() -> bytes:
-            return await work(run.advance)
-
-        run = _Run()
-        run.task = self._background.start(do())
-        return run
-
-    def _keep(self, job_id: str, run: _Run) -> None:
-        self._runs[job_id] = run
-        self._background.start(self._store_reply(job_id, run))
+        await self._runs.aclose()
 
     async def _find(self, job_id: str) -> Reply | Pending:
         if reply := await self._load(job_id):
             return reply
-        async with self._leasing:
-            if run := self._runs.get(job_id):
-                return Pending(job_id, run.progress)
-            (holder,) = await self._leases.claim([job_id])
-            if isinstance(holder, Elsewhere):
-                return Pending(job_id, holder.progress)
-            try:
-                # The last holder may have stored the reply just before it released the lease.
-                if reply := await self._load(job_id):
-                    return reply
+        take_up = partial(self._take_up, job_id)
+        return Pending(job_id, await self._runs.see_to(job_id, take_up, Run(), math.inf))
+
+    async def _take_up(self, job_id: str, run: Run) -> None:
+        with suppress(StoreUnavailable, UnknownJob):
+            # The last holder may have stored the reply just before it released the lease.
+            if not await self._load(job_id):
                 log.info("Taking up the job %s", job_id)
-                self._keep(job_id, self._run(lambda progress: self._redo(job_id, progress)))
-                return Pending(job_id, None)
-            finally:
-                if job_id not in self._runs:
-                    await self._leases.release([job_id], {})
+                await self._keep(job_id, asyncio.create_task(self._redo(job_id, run.advance)))
 
     async def _load(self, job_id: str) -> Reply | None:
         """None while the job is pending."""
@@ -178,29 +145,15 @@ class DeferredReplies:
         work = await self._kinds[kind](request)
         return await work(progress)
 
-    async def _store_reply(self, job_id: str, run: _Run) -> None:
-        await asyncio.wait([run.task])
+    async def _keep(self, job_id: str, task: asyncio.Future[bytes]) -> None:
+        await asyncio.gather(task, return_exceptions=True)  # which passes a cancellation on
         with suppress(StoreUnavailable):
-            if reply := _reply_of(run.task):
+            if reply := _reply_of(task):
                 await self._store.save_job(job_id, str(reply.status), reply.body, replace=True)
                 await self._store.delete_job(job_id + _REQUEST)
-        async with self._leasing:
-            del self._runs[job_id]
-            with suppress(StoreUnavailable):
-                await self._leases.release([job_id], {})
-
-    async def _heartbeat(self) -> None:
-        if not self._runs:
-            return
-        async with self._leasing:
-            runs = dict(self._runs)
-            started = {i: run.progress for i, run in runs.items() if run.progress is not None}
-            await self._leases.heartbeat(started)
-        for job_id in await self._store.missing_jobs(list(runs)):
-            runs[job_id].task.cancel()
 
 
-def _reply_of(task: asyncio.Task[bytes]) -> Reply | None:
+def _reply_of(task: asyncio.Future[bytes]) -> Reply | None:
     """None if it was cancelled or met a passing fault, after which the next poll starts it anew."""
     if task.cancelled():
         return None

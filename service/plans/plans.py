@@ -8,14 +8,15 @@ import asyncio
 import gzip
 import logging
 from contextlib import suppress
-from dataclasses import dataclass, field
+from functools import partial
 
 from service.http.problems import Problem, QueueFull, SolveFailed, StoreUnavailable
 from service.http.responses import encode
 from service.jobs.background import Background
 from service.jobs.callers import Patience
 from service.jobs.deferred import Pending, follow
-from service.jobs.leases import Elsewhere, Leases
+from service.jobs.leased_runs import LeasedRuns, Run
+from service.jobs.leases import Leases
 from service.limits import MAX_PLANS
 from service.messages import plans as messages
 from service.messages.jobs import JOB_FAILED
@@ -36,28 +37,16 @@ class UnknownPlan(Problem):
         super().__init__(messages.UNKNOWN_PLAN())
 
 
-@dataclass
-class _Run:
-    work: asyncio.Task[None] = field(init=False)
-    released: asyncio.Task[None] = field(init=False)
-    progress: float | None = None  # None while it is queued
-
-    def advance(self, fraction: float) -> None:
-        self.progress = max(self.progress or 0.0, fraction)
-
-
 class Plans:
     """Belongs to the event loop: call it from nowhere else."""
 
     def __init__(
         self, archive: PlanArchive, steps: Steps, leases: Leases, patience: Patience, room: int
     ) -> None:
-        self._archive, self._steps, self._leases = archive, steps, leases
+        self._archive, self._steps = archive, steps
         self._patience, self._most_bytes = patience, room
-        self._runs: dict[str, _Run] = {}
-        self._leasing = asyncio.Lock()
+        self._runs = LeasedRuns(leases, self._deleted)
         self._background = Background()
-        self._background.repeat(0.25, self._heartbeat)
         self._background.repeat(1, self._take_up_orphans)
 
     async def accept(self, plan_id: str, posted: Posted) -> None:
@@ -68,13 +57,13 @@ class Plans:
             if outcome.status < SolveFailed.status:
                 return
             await self.delete(plan_id)
-        if len(self._runs) >= MAX_PLANS:
+        if len(self._runs.here) >= MAX_PLANS:
             raise QueueFull(messages.TOO_MANY_PLANS(limit=MAX_PLANS))
         await self._archive.begin(plan_id, posted)
 
     async def poll(self, plan_id: str, wait: float) -> Outcome | Pending:
         async def pause(seconds: float) -> None:
-            if run := self._runs.get(plan_id):  # A small plan is answered the moment it ends.
+            if run := self._runs.here.get(plan_id):  # A small plan is answered the moment it ends.
                 await asyncio.wait([run.released], timeout=seconds)
             else:
                 await asyncio.sleep(seconds)
@@ -96,15 +85,13 @@ class Plans:
 
     async def delete(self, plan_id: str) -> bool:
         was_there = await self._archive.delete(plan_id)
-        if run := self._runs.get(plan_id):
+        if run := self._runs.here.get(plan_id):
             run.work.cancel()
         return was_there
 
     async def aclose(self) -> None:
         await self._background.aclose()
-        with suppress(StoreUnavailable):
-            await self._leases.release(list(self._runs), {})
-            await self._leases.leave()
+        await self._runs.aclose()
 
     async def _find(self, plan_id: str) -> Outcome | Pending:
         if plan_id in await self._archive.unfinished():
@@ -114,32 +101,15 @@ class Plans:
         raise UnknownPlan
 
     async def _see_to(self, plan_id: str) -> float | None:
-        """Its progress. It is started here if no process has it and there is room."""
-        # A caller who leaves between the claim and the start must not leave the claim behind.
-        return await asyncio.shield(self._background.start(self._claim(plan_id)))
+        return await self._runs.see_to(plan_id, partial(self._work, plan_id), Run(), MAX_PLANS)
 
-    async def _claim(self, plan_id: str) -> float | None:
-        async with self._leasing:
-            if run := self._runs.get(plan_id):
-                return run.progress
-            (holder,) = await self._leases.claim([plan_id])
-            if isinstance(holder, Elsewhere):
-                return holder.progress
-            if len(self._runs) >= MAX_PLANS:
-                await self._leases.release([plan_id], {})
-                return None
-            run = self._runs[plan_id] = _Run()
-            run.work = self._background.start(self._work(plan_id, run))
-            run.released = self._background.start(self._release(plan_id, run))
-            return None
-
-    async def _work(self, plan_id: str, run: _Run) -> None:
+    async def _work(self, plan_id: str, run: Run) -> None:
         with suppress(StoreUnavailable):  # It is still unfinished, and so is taken up again.
             # There is no request if the last holder ended the plan just before our claim.
             if posted := await self._archive.posted(plan_id):
                 await self._keep(plan_id, *await self._outcome(plan_id, posted, run))
 
-    async def _outcome(self, plan_id: str, posted: Posted, run: _Run) -> tuple[Outcome, Parts]:
+    async def _outcome(self, plan_id: str, posted: Posted, run: Run) -> tuple[Outcome, Parts]:
         try:
             reply, kept = await self._steps.plan(plan_id, posted, run.advance)
             if (size := len(reply) + size_of(kept)) * _HEADROOM <= self._most_bytes:
@@ -159,22 +129,8 @@ class Plans:
                 return await self._archive.end(plan_id, outcome, kept)
             await asyncio.sleep(1)
 
-    async def _release(self, plan_id: str, run: _Run) -> None:
-        await asyncio.wait([run.work])
-        async with self._leasing:
-            del self._runs[plan_id]
-            with suppress(StoreUnavailable):
-                await self._leases.release([plan_id], {})
-
-    async def _heartbeat(self) -> None:
-        if not self._runs:
-            return
-        async with self._leasing:
-            runs = dict(self._runs)
-            started = {i: run.progress for i, run in runs.items() if run.progress is not None}
-            await self._leases.heartbeat(started)
-        for plan_id in runs.keys() - await self._archive.unfinished():
-            runs[plan_id].work.cancel()
+    async def _deleted(self, ids: list[str]) -> set[str]:
+        return set(ids).difference(await self._archive.unfinished())
 
     async def _take_up_orphans(self) -> None:
         for plan_id in await self._archive.unfinished():

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from solver.analysis.fill_rate.search import meet_fill_rate
+from solver.errors import TooLargeError
 from solver.forecasting.one_site import OneSite
 from solver.forecasting.outlook import Outlook
 from solver.forecasting.pricing import price_of
@@ -66,7 +67,13 @@ def outlook_of(demand: Demand, state: int | None) -> Outlook:
 def advise(outlook: Outlook, terms: Terms) -> Advice:
     """The first orders of the best plan for the coming periods."""
     outlook = outlook.under(terms.least_capacity)
-    advice, unit = _best_plan(outlook, terms), terms.unit or 1
+    try:
+        advice = _best_plan(outlook, terms)
+    except TooLargeError:  # `solve` can still tune a policy where no table would fit.
+        if terms.wants_exact:
+            raise
+        advice = _best_plan(outlook, terms._replace(wants_exact=True))
+    unit = terms.unit or 1
     if unit > max(1, math.sqrt(terms.cover * outlook.variances(outlook.ahead(1))[0])):
         warnings = (*advice.warnings, messages.UNIT_ABOVE_SPREAD(unit=unit))
         return advice._replace(warnings=warnings).approximate()
@@ -86,7 +93,11 @@ def _best_plan(outlook: Outlook, terms: Terms) -> Advice:
     is_steady = (outlook.is_steady and not terms.extra_lead_time) or periods == LONGEST_HORIZON
     # A cost is not asked to provide for a forecast as if it held for ever.
     is_steady &= capacity == math.inf or terms.fill_rate is not None
-    if is_steady and not formula and mean < NEARLY_FULL * capacity:
+    if (
+        is_steady
+        and not formula
+        and max(mean, float(np.mean(outlook.means))) < NEARLY_FULL * capacity
+    ):
         is_as_asked = outlook.is_steady and not terms.extra_lead_time
         orders_rarely = periods == LONGEST_HORIZON and kind is OneSite
         advice = _for_the_long_run(outlook, terms, unit, None if orders_rarely else kind)
@@ -190,10 +201,10 @@ def _priced(
 ) -> tuple[float, float | None]:
     """The backorder cost that would meet the target if the coming demand lasted, and its rate."""
     assert terms.fill_rate is not None
+    mean = max(mean, float(np.mean(outlook.means)) / 10, 1e-3 * unit)
     stages, is_full = tuple(terms.stages), mean >= NEARLY_FULL * capacity
     if is_full:
         stages = tuple(stage.model_copy(update={"capacity": None}) for stage in stages)
-    mean = max(mean, float(np.mean(outlook.means)) / 10, 1e-3 * unit)
     steady, asked = outlook._replace(means=(mean,), cycle=1), terms._replace(stages=stages)
     if (kind := _own_method(asked, unit)) and not terms.wants_exact:
         rate_at = kind(steady, asked, unit, is_long_run=True).long_run_rate

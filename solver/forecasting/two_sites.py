@@ -19,8 +19,9 @@ from solver.forecasting.outlook import Outlook
 from solver.forecasting.shop import Shop
 from solver.forecasting.stretch import Stretch, after_demand
 from solver.forecasting.terms import Advice, Choice, Terms, advice_of, periods_ahead
-from solver.model.order_rules import OrderRules, largest_order, rules_of
+from solver.model.order_rules import RULE_FIELDS, OrderRules, largest_order, rules_of
 from solver.policy.answers import Limit
+from solver.policy.reasons import rule_behind
 from solver.units import quantity_of, units_nearest
 
 _AMPLE_ODDS = 30
@@ -31,10 +32,12 @@ def fits_two_sites(terms: Terms, unit: float) -> bool:
     if len(terms.stages) != 2:
         return False
     shop, warehouse = (rules_of(stage, unit) for stage in terms.stages)
-    if not shop.is_multiple_only or (warehouse.multiple > 1 and warehouse.multiple % shop.multiple):
-        return False
-    most = largest_order(terms.stages[1], unit)
-    return most is None or most % shop.multiple == 0
+    pack, most = shop.multiple, largest_order(terms.stages[1], unit) or 0
+    is_nested = warehouse.multiple % pack == 0
+    can_fill = pack % warehouse.multiple == 0 and (
+        warehouse.least <= pack or not warehouse.least % pack
+    )
+    return shop.is_multiple_only and (is_nested or can_fill) and most % pack == 0
 
 
 class TwoSites:
@@ -110,9 +113,12 @@ class TwoSites:
                 highest = max(map(shop.level, range(buying.stretch.periods)))
                 ceiling = highest + pack + (wait + 1) * flow
                 batch = batch_today(buying, supplies[-1], useful, ceiling)
-        purchase, remainder = buying.choice(supplies[-1], useful, batch), sum(slots) % pack
-        if self._rules.multiple == 1 and purchase.order - remainder >= self._rules.least:
-            purchase = purchase._replace(order=purchase.order - remainder)
+        purchase = buying.choice(supplies[-1], useful, batch)
+        loose = sum(slots) % pack // self._rules.multiple * self._rules.multiple
+        if purchase.order - loose >= self._rules.least:  # They become part of a pack.
+            purchase = purchase._replace(order=purchase.order - loose)
+        if purchase.limited_by in RULE_FIELDS:  # The shop's pack is no rule of the warehouse's.
+            purchase = purchase._replace(limited_by=rule_behind(self._rules, purchase.order))
         return [shipment, purchase]
 
     def _shipment(self, level: int, position: int, supply: int) -> Choice:

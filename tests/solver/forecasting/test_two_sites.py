@@ -92,3 +92,19 @@ def test_exact_can_be_asked_for():
     quick, exact = (advise(outlook, terms._replace(wants_exact=w)).action for w in (False, True))
     assert (quick.optimality, exact.optimality) == ("approximate", "exact")
     assert quick.orders == exact.orders
+
+
+@pytest.mark.parametrize(("stock", "bought"), [(0, 12), (2, 10), (60, 0)])
+def test_a_warehouse_with_no_pack_of_its_own_fills_the_shops(stock, bought):
+    stages = [Stage(holding_cost=1, order_multiple=6), Stage(holding_cost=0.5, lead_time=1)]
+    terms = Terms(stages, 0, 9, None, [4, stock], [[], [0]])
+    action = advise(Outlook((4.0,), 1, 1.5), terms).action
+    assert action.orders[1] == bought
+    assert all(action.reasons)
+
+
+def test_a_batch_too_large_for_a_table_still_gets_an_order(monkeypatch):
+    monkeypatch.setattr("solver.forecasting.stretch._MOST_CELLS", 10)
+    stages = [Stage(holding_cost=1), Stage(holding_cost=0.5, min_order=30)]
+    advice = advise(Outlook((4.0,), 1, 1.5), Terms(stages, 0, 9, None, [0, 0], [[], []]))
+    assert advice.action.orders[1] >= 30
