@@ -145,7 +145,9 @@ def large_batches() -> Iterator[Chain]:
             Stage(holding_cost=1, capacity=rng.randrange(120, 200), lead_time=1),
             Stage(holding_cost=rng.uniform(0.1, 0.9), lead_time=4, **rules[seed % 3]),
         ]
-        yield Chain(Outlook((100,), 1, rng.choice([2, 9])), Terms(stages, 0, 9, None, [], []))
+        yield Chain(
+            Outlook((100,), 1, rng.choice([2, 9])), Terms(stages, 0, 9, None, [0, 0], [[], []])
+        )
 
 
 def gap(chain: Chain, periods: int = 0) -> float:

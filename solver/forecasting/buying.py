@@ -22,7 +22,7 @@ from solver.methods.solution import NEVER
 from solver.model.order_rules import OrderRules
 from solver.policy.answers import Limit
 from solver.policy.reasons import rule_behind
-from solver.simulation.ordering import UNLIMITED, order_from_table
+from solver.simulation.ordering import UNLIMITED, order_from_table, order_up_to
 
 
 class Buyer(NamedTuple):
@@ -33,10 +33,14 @@ class Buyer(NamedTuple):
     pack: int = 1  # of the site below; slopes are then means over a pack
 
     @property
+    def is_batched(self) -> bool:
+        """Whether it buys in anything but single packs of the site below."""
+        return self.rules != (self.pack, self.pack, 0)
+
+    @property
     def most(self) -> int | None:
         """Single packs are never worth buying faster than they can be passed on."""
-        rules = self.rules
-        limits = self.capacity, self.onward if rules == (self.pack, self.pack, 0) else None
+        limits = self.capacity, None if self.is_batched else self.onward
         return min(filter(None, limits), default=None)
 
 
@@ -99,24 +103,23 @@ class Buying:
             limit = "target"
         elif order == buyer.capacity and has_room:
             limit = "capacity"
-        elif (
-            useful is not None
-            and order + rules.multiple > useful
-            and has_room
-            and position <= point
-        ):
-            limit = "downstream_capacity"
-        if order and position > point:  # It would belie the reorder point.
-            return Choice(order, limit, None, None)
-        if level != NEVER and describes(rules, buyer.most, levels, gaps, self.orders, self.floor):
-            return Choice(order, limit, level, point)
-        # Under a site with a capacity, the size of a batch varies but its trigger still holds.
-        is_trigger = buyer.onward and level != NEVER and self.orders[: point - self.floor].all()
-        return Choice(order, limit, *((level, point) if is_trigger else (None, None)))
+        elif useful is not None and has_room and position <= point:
+            is_held_back = useful < order + rules.multiple and order < max(useful, 0) + buyer.pack
+            limit = "downstream_capacity" if is_held_back else limit
+        if level == NEVER:
+            is_described = False
+        elif buyer.onward and buyer.is_batched:  # The best batch also depends on the pipeline.
+            most = buyer.capacity or UNLIMITED
+            is_described = order == order_up_to(
+                level - position, most, level - point, rules.multiple, rules.least
+            )
+        else:
+            is_described = describes(rules, buyer.most, levels, gaps, self.orders, self.floor)
+        return Choice(order, limit, *((level, point) if is_described else (None, None)))
 
     def _order_behind(self, position: int, useful: int, most: int) -> int:
         rules, place = self.buyer.rules, position - self.window.low
-        if rules.least == self.buyer.pack or place + useful < 0:
+        if not self.buyer.is_batched or place + useful < 0:
             return min(-(-max(useful, 0) // rules.least) * rules.least, most)
         orders = np.append(0, np.arange(rules.least, most + 1, rules.multiple))
         waiting = self._integrated(np.minimum(self._lagging, 0))

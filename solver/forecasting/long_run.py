@@ -19,7 +19,7 @@ def positions_of(buying: Buying) -> Floats:
     The rest of the chance is below 0."""
     rules, demand, size = buying.buyer.rules, buying.demands[0], buying.window.high
     pmf, flow = Pmf(0, demand), buying.flow
-    if rules.least > buying.buyer.pack or rules.fixed_cost or (flow and rules.least > 1):
+    if buying.buyer.is_batched or (flow and rules.least > 1):
         return _simulated(buying)
     # A level, less the shortfall under the capacity and spread over a pack.
     below = np.full(rules.least, 1 / rules.least)

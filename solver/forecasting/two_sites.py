@@ -93,7 +93,7 @@ class TwoSites:
         positions = [position, position + sum(slots)]
         choices = self.choices(*self.solved(backorder_cost, positions[1] - pack), position, slots)
         advice = advice_of(choices, positions, terms, unit, backorder_cost, fill_rate)
-        if (flow := self._buyer.onward) and self._buyer.rules.least == pack:
+        if (flow := self._buyer.onward) and not self._buyer.is_batched:
             advice = advice._replace(stock_caps=[None, quantity_of((self._wait + 1) * flow, unit)])
         return advice if self._rules.multiple % pack == 0 and not flow else advice.approximate()
 
@@ -109,7 +109,7 @@ class TwoSites:
             reached = [position + shipment.order, *supplies[1 : wait + 1]]
             useful = min(each + (wait + 1 - at) * flow for at, each in enumerate(reached))
             useful -= supplies[-1]
-            if buying.buyer.rules != (pack, pack, 0):
+            if self._buyer.is_batched:
                 highest = max(map(shop.level, range(buying.stretch.periods)))
                 ceiling = highest + pack + (wait + 1) * flow
                 batch = batch_today(buying, supplies[-1], useful, ceiling)

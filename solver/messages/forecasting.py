@@ -9,7 +9,7 @@ TOO_MANY_UNITS = Template(
 DEMAND_ABOVE_CAPACITY = Template(
     "demand-above-capacity",
     "The coming demand, {demand:,.4g} a period, is not below the capacity of {capacity:,.10g}. "
-    "This is the best order, but a backlog will grow until the capacity is raised.",
+    "A backlog will grow until the capacity is raised.",
 )
 UNIT_ABOVE_SPREAD = Template(
     "unit-above-spread",

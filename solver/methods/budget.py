@@ -33,6 +33,7 @@ SolveExactly = Callable[[Chain, Work], Solution]
 
 SOLVE = Work(60, 1.5 * 2**30)
 LOOK_UP = Work(15, 0.75 * 2**30)
+ROOMY = Work(LOOK_UP.seconds / 2, LOOK_UP.memory / 2)  # for a table with room for neighbours
 
 
 _allowance: ContextVar[Work | None] = ContextVar("allowance", default=None)

@@ -32,8 +32,6 @@ from solver.methods.solution import (
 )
 from solver.methods.table import TableSolution
 
-_ROOMY = budget.Work(budget.LOOK_UP.seconds / 2, budget.LOOK_UP.memory / 2)
-
 
 class _Table(NamedTuple):
     box: Box
@@ -169,7 +167,7 @@ class GridSolution(TableSolution):
         floor, high = min(low, 0), max(high, self._tables[0].box.window.high)
         room = last.with_room_for(upstream)
         wide = box_for(chain, max(high, last.window.high), min(last.floor, floor * 3 // 2), room)
-        if work_on(chain, wide).fits(_ROOMY):
+        if work_on(chain, wide).fits(budget.ROOMY):
             floor, high = wide.floor, wide.window.high
         else:
             room = room_of(upstream)

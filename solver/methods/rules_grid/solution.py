@@ -33,8 +33,6 @@ from solver.methods.solution import (
 )
 from solver.simulation.ordering import UNLIMITED
 
-_ROOMY = budget.Work(budget.LOOK_UP.seconds / 2, budget.LOOK_UP.memory / 2)
-
 
 class _Table(NamedTuple):
     box: Box
@@ -187,7 +185,7 @@ class RulesGridSolution(Solution):
         alone, together = (work_on(chain, box_for(chain, 1, each)) for each in ([stock], states))
         # Else a table whose rows go from backlog to overstock would solve two boxes by turns.
         is_little_more = together.fits(budget.Work(2 * alone.seconds, 2 * alone.memory))
-        if self._asked and (together.fits(_ROOMY) or is_little_more):
+        if self._asked and (together.fits(budget.ROOMY) or is_little_more):
             with suppress(OutOfReachError):
                 return self._grow_for(states, phase)
         return self._grow_for([stock], phase)

@@ -108,3 +108,21 @@ def test_a_batch_too_large_for_a_table_still_gets_an_order(monkeypatch):
     stages = [Stage(holding_cost=1), Stage(holding_cost=0.5, min_order=30)]
     advice = advise(Outlook((4.0,), 1, 1.5), Terms(stages, 0, 9, None, [0, 0], [[], []]))
     assert advice.action.orders[1] >= 30
+
+
+@pytest.mark.parametrize("rules", [{"fixed_cost": 100}, {"min_order": 150}, {"order_multiple": 24}])
+def test_a_batchs_levels_give_its_order_and_its_reason_names_no_wait(rules):
+    stages = [Stage(holding_cost=1, capacity=26), Stage(holding_cost=0.5, lead_time=4, **rules)]
+    described = 0
+    for each in range(0, 36, 3):
+        terms = Terms(stages, 0, 9, None, [25, 10], [[], [each] * 4])
+        advice = advise(Outlook((20.0,), 1, 1.5), terms)
+        order, position = advice.action.orders[1], advice.action.echelon_before[1]
+        assert advice.stock_caps is None
+        assert order <= 26 or advice.action.limited_by[1] != "downstream_capacity"
+        if advice.levels[1] is not None:
+            described += 1
+            wanted = max(advice.levels[1] - position, stages[1].min_order)
+            wanted -= wanted % (stages[1].order_multiple or 1)
+            assert order == (wanted if position <= advice.reorder_points[1] else 0)
+    assert described
