@@ -3,6 +3,7 @@
 Curves are arrays whose last two axes are the demand state and the stock position.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -49,10 +50,10 @@ class Expectation:
         every stride by as much as it does over its first.
         """
         if self.states == 1:
-            return self._over_demand(self._extended(curves, stride))
+            return self._over_demand(curves, stride)
         if self._moves_first:
-            return self.transitions @ self._over_demand(self._extended(curves, stride))
-        return self._over_demand(self._extended(self.transitions @ curves, stride))
+            return self.transitions @ self._over_demand(curves, stride)
+        return self._over_demand(self.transitions @ curves, stride)
 
     def fall(self, slopes: Floats) -> Floats:
         """F(0) − E F(next state, −D), given the forward differences of F up to position −1."""
@@ -72,12 +73,13 @@ class Expectation:
         spectra = np.fft.rfft([np.bincount(places, row, period) for row in self._weights]).T
         return self.transitions * (spectra[:, None] if self._moves_first else spectra[:, :, None])
 
-    def _extended(self, curves: Floats, stride: int) -> Floats:
-        """The curves on the positions that demand can lead to."""
+    def _extended(self, curves: Floats, stride: int, size: int) -> Floats:
+        """The curves on the positions that demand can lead to, and zeros up to `size`."""
         length = curves.shape[-1] + self.most - self.least
-        extended = np.empty((*curves.shape[:-1], length))
+        extended = np.empty((*curves.shape[:-1], size))
         below = min(self.most, length)
-        extended[..., below:] = curves[..., : length - below]
+        extended[..., below:length] = curves[..., : length - below]
+        extended[..., length:] = 0
         if stride:
             strides, anchor = np.divmod(np.arange(-self.most, below - self.most), stride)
             rise = curves[..., stride, None] - curves[..., :1]
@@ -86,19 +88,22 @@ class Expectation:
             extended[..., :below] = curves[..., :1]
         return extended
 
-    def _over_demand(self, extended: Floats) -> Floats:
-        support, length = self._weights.shape[1], extended.shape[-1]
-        if self.states == 1 and 0 < extended.size * support < DIRECT_PRODUCTS:
+    def _over_demand(self, curves: Floats, stride: int) -> Floats:
+        support = self._weights.shape[1]
+        rows, length = math.prod(curves.shape[:-1]), curves.shape[-1] + support - 1
+        if self.states == 1 and 0 < rows * length * support < DIRECT_PRODUCTS:
             # Laid end to end, the rows take one call; the sums that straddle two are dropped.
+            extended = self._extended(curves, stride, length)
             sums = np.convolve(extended.ravel(), self._weights[0])[: extended.size]
             return sums.reshape(extended.shape)[..., support - 1 :]
         if self.states == 1 and is_lopsided(length, support):
-            return by_blocks(extended, self._weights[0])
+            return by_blocks(self._extended(curves, stride, length), self._weights[0])
         size = fft_length(length)
         cached_size, spectrum = self._spectrum
         if cached_size != size:
             spectrum = forward(self._weights, size)[0 if self.states == 1 else ...]
             self._spectrum = size, spectrum
-        transform = forward(extended, size)
+        # NumPy transforms several rows at once only if it need not pad them.
+        transform = forward(self._extended(curves, stride, size), size)
         transform *= spectrum
         return backward(transform, size)[..., support - 1 : length]

@@ -1,10 +1,10 @@
 from solver import solve
-from solver.methods.budget import Work
+from solver.methods import budget
 from solver.methods.rules_grid import solution
 
 
 def test_look_ups_that_alternate_between_backlog_and_overstock_solve_nothing_twice(monkeypatch):
-    monkeypatch.setattr(solution, "_ROOMY", Work(0, 0))  # as on a chain with very large batches
+    monkeypatch.setattr(budget, "ROOMY", budget.Work(0, 0))  # as with very large batches
     policy = solve(
         {
             "stages": [{"holding_cost": 1, "min_order": 20}, {"holding_cost": 0.3}],
