@@ -1,7 +1,8 @@
 """Today's orders for a chain: for a model's demand as it is, or for an outlook."""
 
 import math
-from functools import lru_cache
+from contextlib import suppress
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from solver.forecasting.terms import LONGEST_HORIZON, Advice, Terms, periods_ahe
 from solver.forecasting.two_sites import TwoSites, fits_two_sites
 from solver.limits import MAX_PERIODS
 from solver.messages import forecasting as messages
+from solver.methods.budget import Work, within
+from solver.methods.selection import select_method
+from solver.methods.solution import NotBuiltError
 from solver.model.demand import (
     Demand,
     Forecast,
@@ -27,11 +31,12 @@ from solver.model.horizon import Average, Finite
 from solver.model.model import Model, Stage
 from solver.model.order_rules import largest_order, rules_of
 from solver.policy.policy import Policy
-from solver.solving import solve
+from solver.solving import solve, solve_chosen
 from solver.units import is_multiple, quantity_of, units_down, units_nearest
 
 NEARLY_FULL = 0.95  # Past this load a target is priced as if there were no capacity.
-_FEW_CURVES = 12
+_FEW_CURVES, _FEW_PERIODS = 12, 40
+_BRIEF = Work(0.5, 2**26)
 Sites = type[OneSite] | type[TwoSites]
 _ANY_DEMAND: dict[str, object] = {
     "backorder_cost": 1,
@@ -110,12 +115,15 @@ def _best_plan(outlook: Outlook, terms: Terms) -> Advice:
             backorder_cost = formula.cost_for(terms.fill_rate)
         else:
             backorder_cost, fill_rate = _priced(outlook, terms, unit, mean, capacity)
+    horizon = min(math.floor(terms.cover) + periods - 1, MAX_PERIODS)
+    as_model = partial(_forecast_model, outlook, terms, unit, horizon, backorder_cost)
     if sites and not (kind is TwoSites and _is_quickly_exact(terms, unit)):
-        advice = sites.advice(backorder_cost, fill_rate)
+        # A target's price was found for the quick policy, and another might miss it.
+        may_try = isinstance(sites, TwoSites) and sites.is_coarse and terms.fill_rate is None
+        exact = _if_brief(as_model(), terms) if may_try and horizon <= _FEW_PERIODS else None
+        advice = exact or sites.advice(backorder_cost, fill_rate)
     else:
-        horizon = min(math.floor(terms.cover) + periods - 1, MAX_PERIODS)
-        model = _forecast_model(outlook, terms, unit, horizon) | {"backorder_cost": backorder_cost}
-        advice = _advice(solve(model), terms, None, fill_rate)
+        advice = _advice(solve(as_model()), terms, None, fill_rate)
     ahead = float(outlook.ahead(math.ceil(terms.cover) + 11).mean())
     if ahead >= capacity:
         overload = messages.DEMAND_ABOVE_CAPACITY(demand=ahead, capacity=capacity)
@@ -176,12 +184,26 @@ def in_step(stage: Stage, unit: float) -> Stage:
     return stage.model_copy(update=changes)
 
 
-def _forecast_model(outlook: Outlook, terms: Terms, unit: float, horizon: int) -> dict[str, object]:
-    demand, finite = (
-        laws_ahead(outlook, terms.extra_lead_time, unit, horizon),
-        Finite(periods=horizon),
-    )
-    return {"stages": terms.stages, "demand": demand, "horizon": finite, "unit": unit}
+def _forecast_model(
+    outlook: Outlook, terms: Terms, unit: float, horizon: int, backorder_cost: float
+) -> dict[str, object]:
+    return {
+        "stages": terms.stages,
+        "backorder_cost": backorder_cost,
+        "demand": laws_ahead(outlook, terms.extra_lead_time, unit, horizon),
+        "horizon": Finite(periods=horizon),
+        "unit": unit,
+    }
+
+
+def _if_brief(data: dict[str, object], terms: Terms) -> Advice | None:
+    """The exact orders, unless the solve and the look-up would take long."""
+    with suppress(TooLargeError, NotBuiltError), within(_BRIEF):
+        model = Model.parse(data | {"method": "exact"})
+        selection = select_method(model)
+        if selection.seconds <= _BRIEF.seconds / 2:
+            return _advice(solve_chosen(model, selection.choice), terms, None, None)
+    return None
 
 
 def laws_ahead(outlook: Outlook, part: float, unit: float, horizon: int) -> Forecast:

@@ -49,7 +49,7 @@ class Shop:
         if stretch.is_long_run:
             self._own, self._whole = self._own[:1], self._whole[:1]
         self._levels = list(map(self._level_of, self._whole))
-        self._today: dict[int, Floats] = {}
+        self._today: dict[tuple[int, bool], Floats] = {}
 
     def level(self, period: int) -> int:
         """The lowest position at which it takes no more, if the supply is as usual."""
@@ -83,13 +83,14 @@ class Shop:
     def _slopes_today(self, steps: int, known: int) -> Floats:
         """If the warehouse can keep the shop at capacity for so many periods. After those whose
         supply is `known`, more can be bought."""
-        if steps not in self._today:
+        key = steps, known <= steps + 1 < self._stretch.periods
+        if key not in self._today:
             slopes = self._carried(steps, np.zeros(len(self._own[0])))
-            if known <= steps + 1 < self._stretch.periods:
+            if key[1]:
                 further = self._carried(steps, self._whole[self._row(steps + 1)])
                 slopes = np.minimum(slopes, further + self._supply)
-            self._today[steps] = slopes
-        return self._today[steps]
+            self._today[key] = slopes
+        return self._today[key]
 
     def _carried(self, steps: int, later: Floats) -> Floats:
         for period in reversed(range(steps + 1)):

@@ -25,6 +25,7 @@ from solver.policy.reasons import rule_behind
 from solver.units import quantity_of, units_nearest
 
 _AMPLE_ODDS = 30
+_FEW_UNITS = 8
 
 
 def fits_two_sites(terms: Terms, unit: float) -> bool:
@@ -71,6 +72,11 @@ class TwoSites:
         self._buyer = Buyer(rules, most, self._holding[1], capacity, self._pack)
         self._binding = self._binding_periods()
 
+    @property
+    def is_coarse(self) -> bool:
+        """Whether batches pass so small a capacity that a level one unit off costs over 0.5%."""
+        return self._buyer.is_batched and 0 < (self._buyer.onward or 0) <= _FEW_UNITS
+
     def long_run_rate(self, backorder_cost: float) -> float:
         shop, buying = self.solved(backorder_cost, 0)
         chances, pack = positions_of(buying), self._pack
@@ -102,24 +108,35 @@ class TwoSites:
         pack, wait = self._pack, self._wait
         supplies = [position + total // pack * pack for total in accumulate(slots)]
         supplies += supplies[-1:] * (wait + 1 - len(supplies))
-        level = shop.level_today(supplies[: wait + 1])
-        shipment = self._shipment(level, position, supplies[0] - position)
-        useful = batch = None
-        if flow := shop.capacity:
-            reached = [position + shipment.order, *supplies[1 : wait + 1]]
-            useful = min(each + (wait + 1 - at) * flow for at, each in enumerate(reached))
-            useful -= supplies[-1]
-            if self._buyer.is_batched:
-                highest = max(map(shop.level, range(buying.stretch.periods)))
-                ceiling = highest + pack + (wait + 1) * flow
-                batch = batch_today(buying, supplies[-1], useful, ceiling)
-        purchase = buying.choice(supplies[-1], useful, batch)
+        known, stock = supplies[: wait + 1], supplies[0] - position
+        shipment = self._shipment(shop.level_today(known), position, stock)
+        purchase = self._purchase(shop, buying, position + shipment.order, supplies)
+        if self._buyer.onward and self._buyer.is_batched:
+            # A batch brings many units or none, so the shop's level depends on today's.
+            level = shop.level_today([*known, known[-1] + purchase.order])
+            first, shipment = shipment, self._shipment(level, position, stock)
+            if shipment.order != first.order:
+                purchase = self._purchase(shop, buying, position + shipment.order, supplies)
         loose = sum(slots) % pack // self._rules.multiple * self._rules.multiple
         if purchase.order - loose >= self._rules.least:  # They become part of a pack.
             purchase = purchase._replace(order=purchase.order - loose)
         if purchase.limited_by in RULE_FIELDS:  # The shop's pack is no rule of the warehouse's.
             purchase = purchase._replace(limited_by=rule_behind(self._rules, purchase.order))
         return [shipment, purchase]
+
+    def _purchase(self, shop: Shop, buying: Buying, shipped: int, supplies: list[int]) -> Choice:
+        """`shipped` is the shop's position after today's shipment."""
+        useful = batch = None
+        if flow := shop.capacity:
+            journey = self._wait + 1
+            reached = [shipped, *supplies[1:journey]]
+            useful = min(each + (journey - at) * flow for at, each in enumerate(reached))
+            useful -= supplies[-1]
+            if self._buyer.is_batched:
+                highest = max(map(shop.level, range(buying.stretch.periods)))
+                ceiling = highest + self._pack + journey * flow
+                batch = batch_today(buying, supplies[-1], useful, ceiling)
+        return buying.choice(supplies[-1], useful, batch)
 
     def _shipment(self, level: int, position: int, supply: int) -> Choice:
         pack = self._pack

@@ -1,10 +1,20 @@
 """A shop and its warehouse, against `solve` and against a plain replay."""
 
+import itertools
 import random
 
 import pytest
 
-from benchmarks.plan_gaps import KINDS, Chain, chains_of, gap, model_of, quick_rule, replay
+from benchmarks.plan_gaps import (
+    KINDS,
+    Chain,
+    chains_of,
+    exact_rule,
+    gap,
+    model_of,
+    quick_rule,
+    replay,
+)
 from solver import Stage, solve
 from solver.forecasting.advising import advise
 from solver.forecasting.outlook import Outlook
@@ -92,6 +102,45 @@ def test_exact_can_be_asked_for():
     quick, exact = (advise(outlook, terms._replace(wants_exact=w)).action for w in (False, True))
     assert (quick.optimality, exact.optimality) == ("approximate", "exact")
     assert quick.orders == exact.orders
+
+
+def slow_mover(stock, wait=1, **aim):
+    stages = [
+        Stage(holding_cost=1, capacity=3),
+        Stage(holding_cost=0.17, lead_time=wait, order_multiple=4),
+    ]
+    terms = Terms(stages, 0, 25, None, stock, [[], [0] * wait])
+    return Outlook((2.0,), 1, 1.1), terms._replace(**aim)
+
+
+def test_a_slow_mover_in_batches_gets_the_exact_orders_where_they_are_quick():
+    improved = 0
+    for stock in itertools.product((4, 5, 6), (3, 6, 7, 8)):
+        outlook, terms = slow_mover(stock)
+        action = advise(outlook, terms).action
+        assert action.optimality == "exact"
+        assert action.orders == advise(outlook, terms._replace(wants_exact=True)).action.orders
+        improved += action.orders != TwoSites(outlook, terms, 1.0).advice(25, None).action.orders
+    assert improved
+
+
+def test_the_shop_takes_no_unit_early_that_only_a_batch_not_bought_could_follow():
+    stages = [Stage(holding_cost=1, capacity=2), Stage(holding_cost=0.21, lead_time=1, min_order=2)]
+    chain = Chain(Outlook((1,), 1, 1.5), Terms(stages, 0, 9, None, [0, 0], [[], []]))
+    for slots in (2, 2), (4, 0):
+        assert tuple(quick_rule(chain)(0, 3, slots)) == exact_rule(chain)(0, 3, slots) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        slow_mover([6, 6], wait=12),
+        slow_mover([-300, 5_000]),
+        slow_mover([6, 6], backorder_cost=None, fill_rate=0.9),
+    ],
+)
+def test_and_the_quick_ones_elsewhere(asked):
+    assert advise(*asked).action.optimality == "approximate"
 
 
 @pytest.mark.parametrize(("stock", "bought"), [(0, 12), (2, 10), (60, 0)])
