@@ -2,7 +2,8 @@
 
 PORT ?= 8000
 # Three on two cores, since the tests of the service mostly wait.
-TESTS ?= --numprocesses 3
+AT_ONCE = --numprocesses 3
+TESTS ?= $(AT_ONCE) -m "not faults"
 PYTHONS = $(if $(PYTHON),"$(PYTHON)",python3 python3.13 python3.12 python3.11 python3.14 python)
 
 # The tests start many processes, and each would compile every library afresh.
@@ -14,7 +15,7 @@ PIP = $(BIN)/python -m pip --disable-pip-version-check
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--fork-strategy fewest --generate-hashes --no-annotate --custom-compile-command "make pins"
 
-.PHONY: help run test test-page test-tryton test-proxy lint openapi pins
+.PHONY: help run test test-faults test-page test-tryton test-proxy lint openapi pins
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-11s %s\n", $$1, $$2}' Makefile
@@ -25,6 +26,9 @@ run: .venv/runtime.installed ## Start the service on 127.0.0.1 (PORT=8000)
 # One thread each, as the test workers fill the cores already.
 test: .venv/dev.installed ## Run the tests (TESTS=tests/solver runs some)
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest $(TESTS)
+
+test-faults: ## Test what happens when processes are killed, overloaded or fuzzed
+	$(MAKE) test TESTS="$(AT_ONCE) -m faults"
 
 test-page: .venv/dev.installed ## Test the page in Chromium (CHROMIUM=/path/to/it if not on PATH)
 	$(BIN)/python -m pytest tests/page

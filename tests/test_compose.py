@@ -7,12 +7,15 @@ import sys
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import pytest
 import yaml
 
 from service.server import DRAIN_SECONDS
 from tests.reference.instances import TABLE_1
 from tests.support.servers import RedisServer, _redis_program, eventually
 from tests.support.solves import until_workers
+
+pytestmark = pytest.mark.faults
 
 ROOT = Path(__file__).parent.parent
 COMPOSE = ROOT / "docker-compose.yml"

@@ -5,10 +5,14 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 import basestock
 from service.policies.examples import TABLE_1
 from solver import solve
 from tests.support.servers import ROOT, eventually
+
+pytestmark = pytest.mark.faults
 
 KEY = "nightly"
 CATALOGUE = ROOT / "examples/plans/catalogue.json"

@@ -5,8 +5,12 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from service.plans.schemas import EXAMPLE
 from service.policies.examples import TABLE_1
+
+pytestmark = pytest.mark.faults
 
 CHECKS = [
     "not_a_server_error",

@@ -13,6 +13,8 @@ from tests.support.replies import problem
 from tests.support.servers import eventually
 from tests.support.solves import ENDLESS, LONG, children_of, has_ended, until_running
 
+pytestmark = pytest.mark.faults
+
 SALES = b"item,W1,W2,W3\nA,1,2,3\n"
 GOAL = {"model": {k: v for k, v in TABLE_1.items() if k != "backorder_cost"}, "target": 0.9}
 

@@ -25,6 +25,8 @@ from tests.support.solves import (
     until_running,
 )
 
+pytestmark = pytest.mark.faults
+
 
 def test_equal_requests_at_once_cause_one_solve(service):
     with ThreadPoolExecutor(16) as clients:

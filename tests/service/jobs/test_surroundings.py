@@ -28,6 +28,8 @@ from service.storage.sqlite_store import SqliteStore
 from tests.support.servers import ROOT, Service
 from tests.support.solves import ENDLESS
 
+pytestmark = pytest.mark.faults
+
 MODEL = json.loads((ROOT / "examples/table1.json").read_bytes())
 _BRIEF_DRAIN = "import service.server as s; s.DRAIN_SECONDS = 1; s.serve('127.0.0.1', 0)"
 

@@ -3,6 +3,8 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from service.policies.examples import TABLE_1
 from solver import solve
 from tests.support.replies import problem
@@ -18,6 +20,8 @@ from tests.support.solves import (
     until_running,
     until_workers,
 )
+
+pytestmark = pytest.mark.faults
 
 
 def groups_done(redis_server):

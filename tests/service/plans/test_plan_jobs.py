@@ -13,6 +13,8 @@ from tests.support.plans import catalogue, item, marked, without_id
 from tests.support.servers import eventually
 from tests.support.slow.sitecustomize import ENDLESS, LARGE, LONG
 
+pytestmark = pytest.mark.faults
+
 
 def begin(service, request):
     """Its path, once its groups are handed out."""

@@ -15,6 +15,8 @@ import solver
 from tests.support.servers import eventually
 from tests.support.solves import children_of, has_ended, small
 
+pytestmark = pytest.mark.faults
+
 
 def seasonal(mean, backorder_cost=9):
     """Its overstock takes about a second at a mean of 300, and several at 1,000."""

@@ -16,6 +16,8 @@ from tests.support.replies import problem
 from tests.support.servers import eventually
 from tests.support.solves import batch_of, small
 
+pytestmark = pytest.mark.faults
+
 
 @pytest.fixture(params=["sqlite", "redis"])
 def stored_service(request, start_service):

@@ -10,6 +10,8 @@ from service.storage.redis_store import RedisStore
 from service.storage.store import Solved
 from tests.support.servers import ROOT, RedisServer, eventually
 
+pytestmark = pytest.mark.faults
+
 MODEL = json.loads((ROOT / "examples/table1.json").read_bytes())
 
 
