@@ -18,7 +18,7 @@ from service.messages import plans as messages
 from service.storage.records import PLAN_FORMAT
 
 JSON, SALES, ITEMS = "json", "sales", "items"
-_CHUNK_BYTES = 2**20
+CHUNK_BYTES = 2**20
 
 
 class Posted(NamedTuple):
@@ -75,7 +75,7 @@ def bodies_in(body: IO[bytes], boundary: bytes | None) -> dict[str, bytes]:
     try:
         form = FormParser("multipart/form-data", keep, keep, lambda: ended.append(True), boundary)
         body.seek(0)
-        for chunk in iter(partial(body.read, _CHUNK_BYTES), b""):
+        for chunk in iter(partial(body.read, CHUNK_BYTES), b""):
             form.write(chunk)
     except InputError:
         raise
@@ -88,7 +88,7 @@ def bodies_in(body: IO[bytes], boundary: bytes | None) -> dict[str, bytes]:
 
 def _compressed(file: IO[bytes]) -> bytes:
     file.seek(0)
-    packer, chunks = zlib.compressobj(1), iter(partial(file.read, _CHUNK_BYTES), b"")
+    packer, chunks = zlib.compressobj(1), iter(partial(file.read, CHUNK_BYTES), b"")
     return b"".join([*map(packer.compress, chunks), packer.flush()])
 
 

@@ -29,12 +29,11 @@ from service.messages.jobs import NO_ROOM_FOR_UPLOAD
 from service.plans import parameters, tasks
 from service.plans.archive import Outcome
 from service.plans.plans import Plans, UnknownPlan
-from service.plans.posted import ITEMS, SALES, Posted, bodies_in, boundary_of
+from service.plans.posted import CHUNK_BYTES, ITEMS, SALES, Posted, bodies_in, boundary_of
 from service.plans.schemas import EXAMPLE, FinishedPlan
 
 router = APIRouter(route_class=DirectRoute, tags=["Planning"])
 
-_CHUNK_BYTES = 2**20
 EXPORTS = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -144,7 +143,7 @@ async def _accept(request: Request, query: dict[str, Any]) -> str:
 
 async def _receive(request: Request, boundary: bytes | None) -> dict[str, bytes]:
     try:
-        with SpooledTemporaryFile(_CHUNK_BYTES, prefix="basestock-upload-") as body:
+        with SpooledTemporaryFile(CHUNK_BYTES, prefix="basestock-upload-") as body:
             async for chunk in body_chunks(request, MAX_PLAN_BYTES):
                 await asyncio.to_thread(body.write, chunk)
             return await asyncio.to_thread(bodies_in, body, boundary)
@@ -159,7 +158,7 @@ def _reply(request: Request, found: Outcome | Pending) -> Response:
     text = gzip.GzipFile(fileobj=io.BytesIO(found.body))
     length = int.from_bytes(found.body[-4:], "little")  # gzip ends with it
     return StreamingResponse(
-        iter(partial(text.read, _CHUNK_BYTES), b""),
+        iter(partial(text.read, CHUNK_BYTES), b""),
         found.status,
         {"Content-Length": str(length)},
         "application/json" if found.status == 200 else MEDIA_TYPE,
