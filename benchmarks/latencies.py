@@ -39,7 +39,7 @@ def first_overstocked_look_up(mean: int, periods_of_stock: int) -> Timed:
 
 
 def solving(data: Data, method: str) -> Timed:
-    if (how := solved(data, "exact")) != f"{method}, exact":
+    if not (how := solved(data, "exact").note).startswith(f"{method}, exact"):
         raise ValueError(f"it was solved by {how}")
     return _median(lambda: timeit.timeit(partial(solve, data), number=1), 3)
 

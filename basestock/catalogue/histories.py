@@ -61,7 +61,7 @@ class Coverage:
         elif isinstance(site.history, DatedHistory):
             figures, elapsed = self._up_to_now(site.history, warnings)
         elif site.history is not None:
-            figures, elapsed = np.array(site.history, dtype=float), 0.0
+            figures, elapsed = np.asarray(site.history, dtype=float), 0.0
         elif site.forecast:
             figures, elapsed = np.zeros(0), 0.0
         else:

@@ -57,6 +57,8 @@ class _Entry:
                 self.lines = list(map(lines_of, self.item.sites))
                 for site, lines in zip(self.item.sites, self.lines, strict=True):
                     site.__dict__["sales"] = lines  # A tenth of the size of the lines as sent.
+                    if isinstance(site.history, list):  # A quarter of the size.
+                        site.__dict__["history"] = np.array(site.history, dtype=float)
             except InputError as error:
                 self.error = error
 
