@@ -43,6 +43,8 @@ class Template:
 class Message(str):
     """A sentence for users. It compares, prints and serialises as its text."""
 
+    __slots__ = ("names", "params", "template")
+
     template: Template
     params: Mapping[str, Any]
     names: Mapping[str, str]  # what each `{@name}` is called

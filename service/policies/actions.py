@@ -160,7 +160,12 @@ class _Answering:
         try:
             stock, context = read_item(fields, len(policy.model.stages))
             action = ask(policy, stock, **context)
-            return action and ACTION.data(action, key=key)
+            if action is None:
+                return None
+            answer = ACTION.data(action, key=key)
+            # As plain text, or the garbage collector would go over all their parts again and again.
+            answer["reasons"] = tuple(map(str, answer["reasons"]))
+            return answer
         except (NotBuiltError, MemoryError):  # Whoever set the limit sees to it.
             raise
         except Exception as error:

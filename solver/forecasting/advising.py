@@ -251,9 +251,7 @@ def _advice(policy: Policy, terms: Terms, state: int | None, fill_rate: float | 
     in_transit = dict(enumerate(terms.in_transit, start=1))
     action = policy.action(terms.stock, in_transit=in_transit, state=state)
     when = policy._solution.chain.demand.when(1, state or 1)
-    levels, model = policy._solution.levels, policy.model
-    shown = None if levels is None else policy._in_user_units(levels[when].tolist())
-    points = policy._reorder_points(when)
+    shown, points, model = policy._levels_at(when), policy._reorder_points(when), policy.model
     if shown and not points:
         points = tuple(
             None if each is None else quantity_of(units_nearest(each, model.unit) - 1, model.unit)

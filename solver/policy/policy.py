@@ -3,8 +3,6 @@
 import threading
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import accumulate
-from operator import or_
 from typing import Any
 
 from solver.chain.chain import positions
@@ -78,8 +76,7 @@ class Policy:
     @property
     def base_stock(self) -> tuple[Amount | None, ...] | None:
         """The echelon levels of period 1 and state 1; None for a table."""
-        levels = self._solution.levels
-        return None if levels is None else self._in_user_units(levels[0, 0].tolist())
+        return self._levels_at(When(0, 0))
 
     @property
     def reorder_points(self) -> tuple[Amount | None, ...] | None:
@@ -198,19 +195,18 @@ class Policy:
         return action
 
     def _background(self, query: Query, when: When) -> list[tuple[Any, ...]]:
-        levels, nothing = self._solution.levels, [None] * len(query.stock)
-        coming = [any(slots[1:]) for slots in query.stock]
-        for stage, later in query.past_lead_time.items():
-            coming[stage] |= later[0] > 0
-        return list(
-            zip(
-                nothing if levels is None else self._in_user_units(levels[when].tolist()),
-                accumulate(coming, or_),
-                self._reorder_points(when) or nothing,
-                self._model.stages,
-                strict=True,
-            )
-        )
+        levels, points = self._levels_at(when), self._reorder_points(when)
+        facts: list[tuple[Any, ...]] = []
+        is_coming = False
+        for at, stage in enumerate(self._model.stages):
+            later = query.past_lead_time.get(at)
+            is_coming = is_coming or any(query.stock[at][1:]) or bool(later and later[0])
+            facts.append((levels and levels[at], is_coming, points and points[at], stage))
+        return facts
+
+    def _levels_at(self, when: When) -> tuple[Amount | None, ...] | None:
+        levels = self._solution.levels
+        return None if levels is None else self._in_user_units(levels[when].tolist())
 
     def _reorder_points(self, when: When) -> tuple[Amount | None, ...] | None:
         levels, gaps = self._solution.levels, self._solution.gaps
@@ -226,5 +222,7 @@ class Policy:
         return tuple(units) if unit == 1 else tuple(quantity_of(each, unit) for each in units)
 
     def _in_user_units(self, levels: list[int]) -> tuple[Amount | None, ...]:
-        unit = self._model.unit
+        unit = self._unit
+        if unit == 1 and NEVER not in levels:
+            return tuple(levels)
         return tuple(None if level == NEVER else quantity_of(level, unit) for level in levels)
