@@ -38,6 +38,11 @@ class Buyer(NamedTuple):
         return self.rules != (self.pack, self.pack, 0)
 
     @property
+    def batches_wait(self) -> bool:
+        """Whether the site below may be unable to take a batch at once."""
+        return bool(self.onward) and self.is_batched
+
+    @property
     def most(self) -> int | None:
         """Single packs are never worth buying faster than they can be passed on."""
         limits = self.capacity, None if self.is_batched else self.onward
@@ -108,7 +113,7 @@ class Buying:
             limit = "downstream_capacity" if is_held_back else limit
         if level == NEVER:
             is_described = False
-        elif buyer.onward and buyer.is_batched:  # The best batch also depends on the pipeline.
+        elif buyer.batches_wait:  # The best batch also depends on the pipeline.
             most = buyer.capacity or UNLIMITED
             is_described = order == order_up_to(
                 level - position, most, level - point, rules.multiple, rules.least

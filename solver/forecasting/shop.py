@@ -83,10 +83,10 @@ class Shop:
     def _slopes_today(self, steps: int, known: int) -> Floats:
         """If the warehouse can keep the shop at capacity for so many periods. After those whose
         supply is `known`, more can be bought."""
-        key = steps, known <= steps + 1 < self._stretch.periods
-        if key not in self._today:
+        can_buy = known <= steps + 1 < self._stretch.periods
+        if (key := (steps, can_buy)) not in self._today:
             slopes = self._carried(steps, np.zeros(len(self._own[0])))
-            if key[1]:
+            if can_buy:
                 further = self._carried(steps, self._whole[self._row(steps + 1)])
                 slopes = np.minimum(slopes, further + self._supply)
             self._today[key] = slopes

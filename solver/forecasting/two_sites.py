@@ -111,7 +111,7 @@ class TwoSites:
         known, stock = supplies[: wait + 1], supplies[0] - position
         shipment = self._shipment(shop.level_today(known), position, stock)
         purchase = self._purchase(shop, buying, position + shipment.order, supplies)
-        if self._buyer.onward and self._buyer.is_batched:
+        if self._buyer.batches_wait:
             # A batch brings many units or none, so the shop's level depends on today's.
             level = shop.level_today([*known, known[-1] + purchase.order])
             first, shipment = shipment, self._shipment(level, position, stock)

@@ -222,7 +222,6 @@ class Policy:
         return tuple(units) if unit == 1 else tuple(quantity_of(each, unit) for each in units)
 
     def _in_user_units(self, levels: list[int]) -> tuple[Amount | None, ...]:
-        unit = self._unit
-        if unit == 1 and NEVER not in levels:
-            return tuple(levels)
-        return tuple(None if level == NEVER else quantity_of(level, unit) for level in levels)
+        if NEVER not in levels:
+            return self._quantities(levels)
+        return tuple(None if level == NEVER else quantity_of(level, self._unit) for level in levels)
